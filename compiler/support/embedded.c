@@ -1,0 +1,13 @@
+#include "support/embedded.h"
+
+#include <stddef.h>
+#include <string.h>
+
+const char *embedded_text(const char *path) {
+    for (const EmbeddedFile *file = embedded_files; file->path != NULL; file++) {
+        if (strcmp(file->path, path) == 0) {
+            return file->text;
+        }
+    }
+    return NULL;
+}
