@@ -1,0 +1,26 @@
+/* Decides, exactly, whether some network's counts meet linear conditions. */
+#ifndef MODEL_SOLVER_H
+#define MODEL_SOLVER_H
+
+#include "model/model.h"
+
+typedef enum {
+    SOLVER_NONE,
+    SOLVER_FOUND,
+    SOLVER_GAVE_UP, /* the budget ran out */
+} SolverResult;
+
+typedef struct Solver Solver;
+
+/* `budget` bounds the work of all calls together, in steps that are the same on every machine. */
+Solver *solver_new(uint32_t domain_size, uint64_t budget);
+void solver_free(Solver *solver);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Solver, solver_free)
+
+/* Looks for counts, of one node or more, for which all the conditions hold. Where `witness` is not
+ * NULL it gets such counts with the fewest nodes. A nonlinear comparison is taken to be free to go
+ * either way. Nothing of the conditions is kept after the call. */
+SolverResult solver_find(Solver *solver, const Condition *const *conditions, uint32_t count,
+                         Counts *witness);
+
+#endif
