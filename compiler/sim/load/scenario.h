@@ -12,6 +12,8 @@ typedef struct {
     char *inputs;
     char *attribute;
     char *counts;
+    char *place; /* "random" or "ordered" */
+    char *values;
     gboolean random;
     uint64_t seed;
 } ScenarioRequest;
@@ -27,6 +29,7 @@ typedef enum {
     SCENARIO_BAD_USAGE,
 } ScenarioStatus;
 
+/* Leaves the scenario empty if it fails. Safe to call from several threads at once. */
 ScenarioStatus scenario_load(const ScenarioRequest *request, const Domain *domain,
                              Scenario *scenario, Diagnostics *diagnostics);
 
