@@ -1,0 +1,64 @@
+/* What a network should settle on, and how a run of it ended. */
+#ifndef SIM_OUTCOME_H
+#define SIM_OUTCOME_H
+
+#include "sim/machine.h"
+#include "sim/network.h"
+
+/* A connected part of a network. */
+typedef struct {
+    uint32_t first_node;
+    uint32_t node_count;
+    Counts counts;
+    int64_t expected;
+} Part;
+
+typedef struct {
+    Part *parts; /* in the order of their first nodes */
+    uint32_t part_count;
+    uint32_t *part_of; /* by node */
+} Expectation;
+
+Expectation *expectation_new(const Machine *machine, const Network *network,
+                             const uint32_t *inputs);
+void expectation_free(Expectation *expectation);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Expectation, expectation_free)
+
+static inline int64_t expectation_of_node(const Expectation *expectation, uint32_t node) {
+    return expectation->parts[expectation->part_of[node]].expected;
+}
+
+typedef struct {
+    uint32_t first_node;
+    uint32_t node_count;
+    uint32_t wrong_count;
+    char *output; /* that of a wrong node, if there is one */
+    char *expected;
+    char *true_value; /* of an approximated spec; otherwise NULL */
+} PartOutcome;
+
+/* Start from all zeros. */
+typedef struct {
+    uint32_t node_count;
+    uint32_t link_count;
+    PartOutcome *parts; /* the largest first */
+    uint32_t part_count;
+    bool settled; /* the run came to rest, and was not cut short */
+    bool correct; /* it did, with every node right */
+    char *fault;  /* what stopped the nodes, if anything did */
+
+    uint64_t rounds;   /* from which every output is right for good */
+    uint64_t quiet;    /* the last round with a change */
+    uint64_t messages; /* that carry a transfer, or differ from the port's last */
+    uint64_t bytes;
+} Outcome;
+
+/* Fills in the counts of nodes and links, the parts and `correct`, given `settled` and each node's
+ * last output. */
+void outcome_judge(Outcome *outcome, const Machine *machine, const Network *network,
+                   const Expectation *expectation, const int64_t *outputs);
+
+void outcome_clear(Outcome *outcome);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Outcome, outcome_clear)
+
+#endif
