@@ -1,11 +1,16 @@
 /* The `cancel` engine: finds the sign of the sum of the nodes' weights.
  *
- * Each node's weight becomes a charge. Charges flow along a tracker's pointers to the heaviest
- * one, merging and cancelling on the way, until all that remain have one sign. */
+ * Each node's weight becomes a charge. Charges flow along pointers to a root, merging and
+ * cancelling on the way, until all that remain have one sign. A root whose sign changes announces
+ * it by raising its level; higher levels flood the network and turn the pointers their way.
+ *
+ * Levels only grow, yet neighbours' levels never differ by more than 22, so six bits of them are
+ * enough. That needs all nodes to start in the same round: one that joins a running network calls
+ * for a restart. docs/cancel.md has the rules and the proof. */
 #ifndef FREQC_CANCEL_H
 #define FREQC_CANCEL_H
 
-#include "freqc_tracker.h"
+#include "freqc_base.h"
 
 typedef struct {
     uint32_t capacity;    /* the most charge that a message carries */
@@ -13,17 +18,19 @@ typedef struct {
     bool wide;            /* lanes are freqc_cancel_wide_lane */
 } freqc_cancel_shape;
 
-/* A message is one byte of these, and then the charge in two's complement. */
+/* A message is a head of these bits, and then a charge in two's complement. Along the sender's
+ * pointer the head is 0; on its other ports the charge is, and at least one bit of room is set. */
 enum {
-    FREQC_CANCEL_WORD = 0x3F, /* the tracker's */
-    FREQC_CANCEL_FULL_POSITIVE = 0x40,
-    FREQC_CANCEL_FULL_NEGATIVE = 0x80
+    FREQC_CANCEL_LEVEL = 0x3F,
+    FREQC_CANCEL_ROOM_POSITIVE = 0x40,
+    FREQC_CANCEL_ROOM_NEGATIVE = 0x80,
+    FREQC_CANCEL_ROOM = FREQC_CANCEL_ROOM_POSITIVE | FREQC_CANCEL_ROOM_NEGATIVE
 };
 
-/* All zeros is a lane with no charge. Both sizes of lane start with this. */
+/* All zeros is a root with no charge. Both sizes of lane start with this. */
 typedef struct {
     freqc_port pointer;
-    uint8_t estimate; /* of the greatest key */
+    uint8_t level; /* modulo 64; modulo 4 it is the verdict: 0, 1 or -1 */
 } freqc_cancel_lane;
 
 /* For a capacity and weights of at most 32,767. */
@@ -96,70 +103,57 @@ FREQC_INLINE int32_t freqc_cancel_carried(const freqc_cancel_shape *shape, const
     return freqc_signed((freqc_load(message + 1, shape->charge_bytes) ^ sign) - sign);
 }
 
-/* Orders charges by their bit length, and then positive above negative. Negative keys are odd. */
-FREQC_INLINE uint8_t freqc_cancel_key(int32_t load) {
-    uint8_t key = 0;
-    for (uint32_t rest = (uint32_t)(load < 0 ? -load : load); rest != 0; rest >>= 1) {
-        key = (uint8_t)(key + 2);
-    }
-    return load < 0 ? (uint8_t)(key - 1) : key;
-}
-
 FREQC_INLINE int freqc_cancel_check(const freqc_cancel_shape *shape, const freqc_cancel_lane *lane,
                                     const freqc_ports *ports) {
     const int32_t most = (int32_t)shape->capacity;
-    const uint8_t most_word = (uint8_t)(16 * shape->charge_bytes - 1);
     for (freqc_port port = 0; port < ports->degree; port++) {
         const uint8_t *message = freqc_received(ports, port);
         const int32_t carried = freqc_cancel_carried(shape, message);
-        if ((message[0] & FREQC_CANCEL_WORD) > most_word ||
-            message[0] >= (FREQC_CANCEL_FULL_POSITIVE | FREQC_CANCEL_FULL_NEGATIVE) ||
-            carried > most || carried < -most) {
+        const uint8_t head = message[0];
+        if (head == 0 ? carried > most || carried < -most
+                      : carried != 0 || (head & FREQC_CANCEL_ROOM) == 0 || head % 4 == 2) {
             return FREQC_BAD_MESSAGE;
         }
     }
     return freqc_cancel_overrun(shape, lane) ? FREQC_NEEDS_RESTART : FREQC_OK;
 }
 
-FREQC_INLINE uint8_t freqc_cancel_fullness(const freqc_cancel_shape *shape, int32_t load) {
+/* A node has room for more of a sign unless it is full with it. */
+FREQC_INLINE uint8_t freqc_cancel_room(const freqc_cancel_shape *shape, int32_t load) {
     const int32_t most = (int32_t)shape->capacity;
-    return load == most    ? FREQC_CANCEL_FULL_POSITIVE
-           : load == -most ? FREQC_CANCEL_FULL_NEGATIVE
-                           : 0;
+    return load == most    ? FREQC_CANCEL_ROOM_NEGATIVE
+           : load == -most ? FREQC_CANCEL_ROOM_POSITIVE
+                           : FREQC_CANCEL_ROOM;
 }
 
-/* The tracker's rules, for a key that may change in every round. Returns the word to say. */
-FREQC_INLINE uint8_t freqc_cancel_track(freqc_cancel_lane *lane, uint8_t key,
-                                        const freqc_ports *ports) {
-    uint8_t greatest = FREQC_RESTART;
-    freqc_port speaker = FREQC_SELF;
+/* How far a root with this load raises its level: to the next one of the load's sign, and further
+ * for a heavier load, which makes rivals tie less often. At most 11. */
+FREQC_INLINE uint8_t freqc_cancel_raise(uint8_t level, int32_t load) {
+    const uint8_t sign = load < 0 ? 3 : load > 0 ? 1 : 0;
+    const uint8_t step = (uint8_t)(sign - level) % 4;
+    if (step == 0 || load == 0) {
+        return step;
+    }
+    return (uint8_t)(step + (load == 1 || load == -1 ? 4 : 8));
+}
+
+/* Follows the first port with the highest level above the lane's own. Failing that, a root keeps
+ * its level true to its sign. */
+FREQC_INLINE void freqc_cancel_climb(freqc_cancel_lane *lane, int32_t load,
+                                     const freqc_ports *ports) {
+    uint8_t rise = 0;
     for (freqc_port port = 0; port < ports->degree; port++) {
-        const uint8_t word = freqc_received(ports, port)[0] & FREQC_CANCEL_WORD;
-        if (word > greatest) {
-            greatest = word;
-            speaker = (freqc_port)(port + 1);
+        const uint8_t head = freqc_received(ports, port)[0];
+        const uint8_t ahead = (uint8_t)(head - lane->level) & FREQC_CANCEL_LEVEL;
+        if (head != 0 && ahead > rise && ahead <= FREQC_CANCEL_LEVEL / 2) {
+            rise = ahead;
+            lane->pointer = (freqc_port)(port + 1);
         }
     }
-    const bool root = lane->pointer == FREQC_SELF;
-    /* A root keeps its rank while it keeps its sign. */
-    if (root && key != 0 && key < lane->estimate && (key ^ lane->estimate) % 2 == 0) {
-        key = lane->estimate;
+    if (lane->pointer == FREQC_SELF) {
+        rise = freqc_cancel_raise(lane->level, load);
     }
-    if (greatest > lane->estimate + 1 && greatest > key + 1) {
-        lane->estimate = (uint8_t)(greatest - 1);
-        lane->pointer = speaker;
-        return FREQC_RESTART;
-    }
-    if (key == lane->estimate) {
-        lane->pointer = FREQC_SELF;
-    } else if (key > lane->estimate || root ||
-               (freqc_received(ports, (freqc_port)(lane->pointer - 1))[0] & FREQC_CANCEL_WORD) ==
-                   FREQC_RESTART) {
-        lane->estimate = key;
-        lane->pointer = FREQC_SELF;
-        return FREQC_RESTART;
-    }
-    return (uint8_t)(lane->estimate + 1);
+    lane->level = (uint8_t)(lane->level + rise) & FREQC_CANCEL_LEVEL;
 }
 
 FREQC_INLINE void freqc_cancel_step(const freqc_cancel_shape *shape, freqc_cancel_lane *lane,
@@ -169,35 +163,34 @@ FREQC_INLINE void freqc_cancel_step(const freqc_cancel_shape *shape, freqc_cance
     }
     const int32_t applied = freqc_cancel_applied(shape, lane);
     if (weight != applied &&
-        freqc_cancel_fullness(shape, freqc_cancel_load(shape, lane)) !=
-            (weight > applied ? FREQC_CANCEL_FULL_POSITIVE : FREQC_CANCEL_FULL_NEGATIVE)) {
+        (freqc_cancel_room(shape, freqc_cancel_load(shape, lane)) &
+         (weight > applied ? FREQC_CANCEL_ROOM_POSITIVE : FREQC_CANCEL_ROOM_NEGATIVE)) != 0) {
         freqc_cancel_apply(shape, lane, weight);
     }
 
     const int32_t load = freqc_cancel_load(shape, lane);
-    const uint8_t word = freqc_cancel_track(lane, freqc_cancel_key(load), ports);
+    freqc_cancel_climb(lane, load, ports);
 
     /* Holding back from a full neighbour is what bounds a charge. */
     int32_t sent = 0;
     if (lane->pointer != FREQC_SELF &&
         (freqc_received(ports, (freqc_port)(lane->pointer - 1))[0] &
-         (load < 0 ? FREQC_CANCEL_FULL_NEGATIVE : FREQC_CANCEL_FULL_POSITIVE)) == 0) {
+         (load < 0 ? FREQC_CANCEL_ROOM_NEGATIVE : FREQC_CANCEL_ROOM_POSITIVE)) != 0) {
         sent = load;
         freqc_cancel_add(shape, lane, -sent);
     }
-    const uint8_t head = word | freqc_cancel_fullness(shape, freqc_cancel_load(shape, lane));
+    /* The neighbour pointed to is at this level or above. Not telling it saves a frame a level. */
+    const uint8_t head = lane->level | freqc_cancel_room(shape, freqc_cancel_load(shape, lane));
     for (freqc_port port = 0; port < ports->degree; port++) {
+        const bool pointed = port + 1 == lane->pointer;
         uint8_t *message = freqc_to_send(ports, port);
-        message[0] = head;
-        freqc_store(message + 1, shape->charge_bytes,
-                    port + 1 == lane->pointer ? (uint32_t)sent : 0);
+        message[0] = pointed ? 0 : head;
+        freqc_store(message + 1, shape->charge_bytes, pointed ? (uint32_t)sent : 0);
     }
 }
 
 FREQC_INLINE freqc_verdict freqc_cancel_verdict(const freqc_cancel_lane *lane) {
-    return lane->estimate == 0       ? FREQC_ZERO
-           : lane->estimate % 2 != 0 ? FREQC_NEGATIVE
-                                     : FREQC_POSITIVE;
+    return (freqc_verdict)((lane->level + FREQC_ZERO) % 4);
 }
 
 #endif
