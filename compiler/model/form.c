@@ -166,14 +166,18 @@ Form *form_base(const Form *form, mpq_ptr scale, mpq_ptr offset) {
     return form_affine(form, inverse, step);
 }
 
-void form_weight(const Form *form, uint32_t index, mpq_ptr weight) {
+const FormPiece *form_piece_at(const Form *form, uint32_t index) {
     uint32_t low = 0;
     uint32_t high = form->piece_count;
     while (high - low > 1) {
         const uint32_t middle = low + (high - low) / 2;
         *(form->pieces[middle].first <= index ? &low : &high) = middle;
     }
-    form_piece_weight(&form->pieces[low], index, weight);
+    return &form->pieces[low];
+}
+
+void form_weight(const Form *form, uint32_t index, mpq_ptr weight) {
+    form_piece_weight(form_piece_at(form, index), index, weight);
 }
 
 static void widen(mpq_ptr least, mpq_ptr greatest, mpq_srcptr weight) {

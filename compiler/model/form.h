@@ -49,6 +49,7 @@ Form *form_add(const Form *left, const Form *right, mpq_srcptr scale);
  * equal bases. A constant form has scale 0. */
 Form *form_base(const Form *form, mpq_ptr scale, mpq_ptr offset);
 
+const FormPiece *form_piece_at(const Form *form, uint32_t index);
 void form_weight(const Form *form, uint32_t index, mpq_ptr weight);
 void form_piece_weight(const FormPiece *piece, uint32_t index, mpq_ptr weight);
 void form_bounds(const Form *form, mpq_ptr least, mpq_ptr greatest);
