@@ -10,6 +10,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#define FREQC_VERSION "1.0.0"
+
 /* The formats of generated tables that this runtime reads, and of the messages that it writes. */
 #define FREQC_OLDEST_TABLE_FORMAT 1
 #define FREQC_TABLE_FORMAT 1

@@ -180,6 +180,10 @@ FREQC_INLINE int freqc_node_round(const freqc_program *program, void *node, freq
                         &ports);
         ports.offset += freqc_lane_message_bytes(program, lane);
     }
+    /* A spec with a constant output has no lane, but C has no empty buffers. */
+    for (freqc_port port = 0; program->lane_count == 0 && port < degree; port++) {
+        out[port] = 0;
+    }
     ((freqc_node *)node)->output = freqc_node_answer(program, node, reached);
     return FREQC_OK;
 }

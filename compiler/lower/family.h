@@ -44,6 +44,10 @@ const Family *family_of(Families *families, const Form *form, mpq_ptr scale, mpq
 const Family *family_of_sum(Families *families, const Form *const *forms, const mpq_srcptr *factors,
                             uint32_t count, mpq_ptr scale, mpq_ptr offset);
 
+/* The same for the frequency of one value less that of another. */
+const Family *family_of_difference(Families *families, uint32_t size, uint32_t plus, uint32_t minus,
+                                   mpq_ptr scale, mpq_ptr offset);
+
 /* The tracked family that is 1 where `family` has any weight but `weight`, its least or greatest.
  */
 const Family *family_off_extreme(Families *families, const Family *family, mpq_srcptr weight);
