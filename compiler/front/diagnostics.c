@@ -36,7 +36,7 @@ static gunichar visible(gunichar character) {
                : character;
 }
 
-static void append_visible(GString *text, const char *raw) {
+void append_visible(GString *text, const char *raw) {
     g_autofree char *valid = g_utf8_make_valid(raw, -1);
     for (const char *at = valid; *at != '\0'; at = g_utf8_next_char(at)) {
         g_string_append_unichar(text, visible(g_utf8_get_char(at)));

@@ -25,6 +25,9 @@ void report_note(Diagnostics *diagnostics, const Source *source, Span span, cons
 
 #define NO_SPAN ((Span){0, 0})
 
+/* Appends users' text for a terminal, with control characters and bad bytes replaced. */
+void append_visible(GString *text, const char *raw);
+
 /* The messages so far; never NULL. */
 const char *diagnostics_text(const Diagnostics *diagnostics);
 

@@ -133,7 +133,7 @@ static bool read_stream(FILE *stream, const char *name, size_t byte_limit, GStri
 
 Source *source_read(const char *path, size_t byte_limit, GError **error) {
     const bool from_stdin = strcmp(path, "-") == 0;
-    const char *const name = from_stdin ? "<stdin>" : path;
+    const char *const name = from_stdin ? SOURCE_STANDARD_INPUT : path;
     FILE *stream = from_stdin ? stdin : fopen(path, "rb");
     if (stream == NULL) {
         g_set_error(error, G_FILE_ERROR, G_FILE_ERROR_IO, "cannot open %s: %s", name,

@@ -7,6 +7,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#define SOURCE_STANDARD_INPUT "<stdin>"
+
 typedef struct {
     char *name; /* as messages show it */
     char *text; /* ends with a NUL */

@@ -1,0 +1,13 @@
+#include "sim/machine.h"
+
+#include "sim/table_machine.h"
+
+Machine *machine_new(const Program *program) {
+    return table_machine_new(program);
+}
+
+void machine_free(Machine *machine) {
+    if (machine != NULL) {
+        machine->destroy(machine);
+    }
+}
