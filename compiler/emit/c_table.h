@@ -1,0 +1,10 @@
+/* The constant arrays of NAME.c, and the program that describes them to the runtime. */
+#ifndef EMIT_C_TABLE_H
+#define EMIT_C_TABLE_H
+
+#include "emit/names.h"
+#include "lower/table.h"
+
+void emit_table(GString *text, const Table *table, const Names *names);
+
+#endif
