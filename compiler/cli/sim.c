@@ -1,0 +1,80 @@
+#include "cli/invocation.h"
+
+#include "cli/scenario_options.h"
+#include "sim/rounds.h"
+#include "sim/summary.h"
+
+#include <stdio.h>
+
+typedef struct {
+    ScenarioRequest scenario;
+    gboolean json;
+    char *max_rounds;
+} SimFlags;
+
+static void sim_flags_clear(SimFlags *flags) {
+    scenario_request_clear(&flags->scenario);
+    g_free(flags->max_rounds);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SimFlags, sim_flags_clear)
+
+static bool load_scenario(Invocation *invocation, const SimFlags *flags, Scenario *scenario) {
+    const ScenarioStatus status = scenario_load(&flags->scenario, &invocation->model->input,
+                                                scenario, &invocation->diagnostics);
+    diagnostics_flush(&invocation->diagnostics);
+    if (status != SCENARIO_LOADED) {
+        invocation->exit_code = status == SCENARIO_BAD_USAGE ? EXIT_WRONG_USAGE : EXIT_FAULTY_FILE;
+        return false;
+    }
+    const Network *network = scenario->network;
+    for (uint32_t node = 0; node < network->node_count; node++) {
+        if (network_degree(network, node) > FREQC_MAX_DEGREE) {
+            g_autoptr(GString) name = g_string_new(NULL);
+            network_append_name(network, node, name);
+            return invocation_fail(invocation, EXIT_FAULTY_FILE,
+                                   "node %s has %u links, and the limit on a node's degree is %d",
+                                   name->str, network_degree(network, node), FREQC_MAX_DEGREE);
+        }
+    }
+    return true;
+}
+
+static void simulate(Invocation *invocation, const SimFlags *flags) {
+    uint64_t max_rounds = 0;
+    g_auto(Scenario) scenario = {0};
+    if (!invocation_number(invocation, "--max-rounds", flags->max_rounds, 1, INT64_MAX,
+                           &max_rounds) ||
+        !invocation_lower(invocation) || !load_scenario(invocation, flags, &scenario)) {
+        return;
+    }
+    g_autoptr(Machine) machine = machine_new(invocation->program);
+    g_auto(Outcome) outcome = run_rounds(machine, &scenario, max_rounds, NULL);
+    g_autoptr(GString) text = g_string_new(NULL);
+    if (flags->json) {
+        append_outcome_json(text, &outcome);
+    } else {
+        append_outcome_summary(text, &outcome, scenario.network);
+    }
+    fputs(text->str, stdout);
+    invocation->exit_code = outcome.correct ? EXIT_DONE : EXIT_WRONG_OUTPUT;
+}
+
+ExitCode command_sim(char **words) {
+    g_auto(SimFlags) flags = {0};
+    const GOptionEntry entries[] = {
+        {"json", 0, 0, G_OPTION_ARG_NONE, &flags.json, "Print the result as one JSON object", NULL},
+        {"max-rounds", 0, 0, G_OPTION_ARG_FILENAME, &flags.max_rounds,
+         "End a run that is not at rest by then, with exit code 3", "N"},
+        G_OPTION_ENTRY_NULL,
+    };
+    g_autoptr(Invocation) invocation = invocation_new(
+        "sim", "SPEC --graph G INPUTS",
+        "Runs the runtime on every node of a network, and checks the outputs against the spec.",
+        entries);
+    scenario_options_add(invocation->context, &flags.scenario);
+    invocation_add_engine_flags(invocation);
+    if (invocation_parse(invocation, words, false)) {
+        simulate(invocation, &flags);
+    }
+    return invocation->exit_code;
+}
