@@ -21,12 +21,26 @@ static void count_brackets(Parser *parser, Token token) {
     }
 }
 
+/* The grammar skips whatever does not open a statement, even a line that was meant to. */
+static void check_skipped_line(Parser *parser, Token token) {
+    const bool is_word =
+        token.kind == TOKEN_NAME || token.kind == TOKEN_WHEN || token.kind == TOKEN_OTHERWISE;
+    const int before = parser_token(parser, -1).kind;
+    const bool follows_end =
+        before == ')' || before == '}' || before == ';' || before == TOKEN_NUMBER;
+    if (is_word && follows_end && parser->source->text[token.span.begin - 1] == '\n') {
+        report_syntax_error(parser, &(Expected){.statement = true});
+    }
+}
+
 Token parser_advance(Parser *parser) {
     parser->next = MIN(parser->next + 1, parser->tokens->len);
     count_brackets(parser, parser_token(parser, 0));
     const Token token = parser_token(parser, 0);
     if (token.slip != SLIP_NONE) {
         report_slip(parser, token);
+    } else if (parser->recovering) {
+        check_skipped_line(parser, token);
     }
     return token;
 }

@@ -35,6 +35,7 @@ typedef struct {
     GArray *tokens; /* the last is the end of the file */
     uint32_t next;
     uint32_t open_brackets;
+    bool recovering;            /* the grammar is skipping to the next statement */
     uint32_t quiet_until;       /* the end of the line of the last syntax error */
     GHashTable *reported_names; /* those that C cannot spell */
 } Parser;

@@ -24,7 +24,8 @@
                             : YYRHSLOC(parts, 0))
 
 /* A statement is kept from its first word on, so that a broken one still counts as present. */
-#define OPEN(kind, span) (yyerrok, syntax_add_statement(parser->syntax, kind, span))
+#define OPEN(kind, span) \
+    (yyerrok, parser->recovering = false, syntax_add_statement(parser->syntax, kind, span))
 
 static int yylex(YYSTYPE *value, Span *span, Parser *parser) {
     (void)value;
@@ -179,5 +180,6 @@ static int yyreport_syntax_error(const yypcontext_t *context, Parser *parser) {
         expect(&expected, symbols[i]);
     }
     report_syntax_error(parser, &expected);
+    parser->recovering = true;
     return 0;
 }

@@ -125,17 +125,18 @@ static char *explain_bad_name(const Parser *parser, const Expected *expected) {
         return NULL;
     }
     const bool starts_badly = token.kind == TOKEN_NUMBER && touch(token, after) && is_name(after);
-    const bool goes_on_badly =
-        is_name(before) && touch(before, token) && touch(token, after) &&
-        (token.kind == '-' || token.kind == TOKEN_STRAY) &&
-        (is_name(after) || is_reserved(after) || after.kind == TOKEN_NUMBER);
+    const bool goes_on_badly = is_name(before) && touch(before, token) && touch(token, after) &&
+                               (token.kind == '-' || token.kind == TOKEN_STRAY) &&
+                               (is_name(after) || is_reserved(after) || after.kind == TOKEN_NUMBER);
     if (starts_badly || goes_on_badly) {
         g_autofree char *text = token_text(
-            parser, (Token){.span = span_join(starts_badly ? token.span : before.span, after.span)});
+            parser,
+            (Token){.span = span_join(starts_badly ? token.span : before.span, after.span)});
         return g_strdup_printf("`%s` is a name that C cannot spell: " NAME_RULE, text);
     }
     if (expected->name && token.kind == TOKEN_NUMBER) {
-        return g_strdup("a number is a name that C cannot spell; for numbers write `input 0..9`");
+        return g_strdup("C cannot spell a number as a name; numeric values are a range, as in "
+                        "`input 0..9`");
     }
     if (expected->name && is_reserved(token) && share_a_line(parser, before, token)) {
         g_autofree char *text = token_text(parser, token);

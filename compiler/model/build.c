@@ -78,8 +78,8 @@ static const Condition *test_ratio(Builder *builder, Quantity gap, SignSet signs
             /* The guard comes second, since the numerator's sign often settles it. */
             const Condition *const both[] = {
                 test_sign(builder, gap.numerator, side > 0 ? signs : signs_mirrored(signs)), guard};
-            cases[count++] =
-                make_junction(builder, CONDITION_AND, both, (possible & ~guard->signs) != 0 ? 2 : 1);
+            cases[count++] = make_junction(builder, CONDITION_AND, both,
+                                           (possible & ~guard->signs) != 0 ? 2 : 1);
         }
     }
     return count > 0 ? make_junction(builder, CONDITION_OR, cases, count) : NULL;
@@ -126,11 +126,11 @@ static const Condition *build_quantifier(Builder *builder, const Expr *call) {
     if (members == NULL) {
         return NULL;
     }
-    return list_comparison(builder,
-                           call->function == FUNCTION_ANY
-                               ? make_leaf(builder, members, NULL, SIGN_POSITIVE)
-                               : make_leaf(builder, builder_add(builder, builder->one, -1, members),
-                                           NULL, SIGN_ZERO));
+    return list_comparison(
+        builder,
+        call->function == FUNCTION_ANY
+            ? make_leaf(builder, members, NULL, SIGN_POSITIVE)
+            : make_leaf(builder, builder_add(builder, builder->one, -1, members), NULL, SIGN_ZERO));
 }
 
 static const Condition *build_junction(Builder *builder, const Expr *expr, ConditionKind kind) {
@@ -242,4 +242,5 @@ void model_build(Model *model, Diagnostics *diagnostics) {
     if (model->storage->output_expr != NULL) {
         build_output_term(&builder, model->storage->output_expr);
     }
+    solver_free(builder.solver);
 }

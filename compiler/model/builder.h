@@ -4,6 +4,7 @@
 #define MODEL_BUILDER_H
 
 #include "model/pointwise.h"
+#include "model/solver.h"
 #include "model/storage.h"
 
 typedef struct {
@@ -12,6 +13,7 @@ typedef struct {
     Span span; /* of the expression at hand */
     uint64_t steps;
     uint64_t search_steps; /* spent on looking for networks that nodes cannot tell apart */
+    Solver *solver;        /* NULL until it is needed */
     bool stopped;
     const Form *zero;
     const Form *one;

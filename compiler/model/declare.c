@@ -176,7 +176,8 @@ static void declare_rules_and_resolve_lets(Declarer *declarer, GHashTable *outpu
     for (guint i = 0; i < declarer->statements->len; i++) {
         const Statement *statement = declarer->statements->pdata[i];
         if (statement->kind == STATEMENT_LET && statement->complete) {
-            resolve_let(resolver, g_hash_table_lookup(resolver->let_by_name, statement->name->name));
+            resolve_let(resolver,
+                        g_hash_table_lookup(resolver->let_by_name, statement->name->name));
         } else if (statement->kind == STATEMENT_RULE && statement->complete) {
             Rule rule = {.span = statement->span};
             find_output(declarer, outputs, statement->name, &rule.output);
@@ -316,6 +317,7 @@ static void declare_output(Declarer *declarer, const Statement *output) {
     const bool usable = output != NULL && output->complete;
     if (usable && output->names != NULL) {
         model->output_names = declare_names(declarer, output->names, outputs);
+        model->storage->output_list = output->names;
         model->output_count = output->names->len;
     }
     declare_rules_and_resolve_lets(declarer, outputs);

@@ -1,7 +1,7 @@
 #include "model/evaluate.h"
 
 #include "model/number.h"
-#include "model/storage.h"
+#include "model/probe.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -27,6 +27,7 @@ static void compute(Evaluator *evaluator, const Expr *expr, Number *result);
 static bool holds(Evaluator *evaluator, const Expr *expr);
 
 static Evaluator evaluator_start(const Model *model, const Counts *counts, Precision *precision) {
+    precision->steps += 1 + model->storage->let_count / 16;
     return (Evaluator){
         .model = model,
         .counts = counts,
@@ -158,6 +159,7 @@ static void compute_chain(Evaluator *evaluator, const Expr *chain, Number *resul
 }
 
 static void compute(Evaluator *evaluator, const Expr *expr, Number *result) {
+    evaluator->precision->steps++;
     switch (expr->kind) {
     case EXPR_NUMBER:
         number_set_rational(result, expr->number);
@@ -230,15 +232,25 @@ static bool holds(Evaluator *evaluator, const Expr *expr) {
     }
 }
 
-static int64_t apply_rules(Evaluator *evaluator) {
-    const Model *model = evaluator->model;
-    for (uint32_t i = 0; i < model->rule_count; i++) {
-        const Expr *condition = model->storage->rule_exprs[i];
-        if (condition == NULL || holds(evaluator, condition)) {
-            return model->rules[i].output;
-        }
+static bool rule_holds(Evaluator *evaluator, uint32_t rule) {
+    const Expr *condition = evaluator->model->storage->rule_exprs[rule];
+    return condition == NULL || holds(evaluator, condition);
+}
+
+static uint32_t find_first_rule(Evaluator *evaluator) {
+    uint32_t rule = 0;
+    while (rule < evaluator->model->rule_count && !rule_holds(evaluator, rule)) {
+        rule++;
     }
-    g_error("no rule holds, though the checks found every case covered");
+    return rule;
+}
+
+static int64_t apply_rules(Evaluator *evaluator) {
+    const uint32_t rule = find_first_rule(evaluator);
+    if (rule == evaluator->model->rule_count) {
+        g_error("no rule holds, though the checks found every case covered");
+    }
+    return evaluator->model->rules[rule].output;
 }
 
 static int compare_popularity(const void *left, const void *right) {
@@ -356,24 +368,53 @@ Evaluation evaluate(const Model *model, const Counts *counts) {
     return evaluation;
 }
 
-bool evaluate_alike(const Model *model, const Expr *left, const Expr *right, const Counts *one,
-                    const Counts *other) {
+bool probe_rule(const Model *model, uint32_t rule, const Counts *counts) {
     Precision precision = FIRST_PRECISION;
-    bool alike = true;
+    bool result = false;
+    do {
+        g_auto(Evaluator) evaluator = evaluator_start(model, counts, &precision);
+        result = rule_holds(&evaluator, rule);
+    } while (precision_raise(&precision));
+    return result;
+}
+
+uint32_t probe_first_rule(const Model *model, const Counts *counts) {
+    Precision precision = FIRST_PRECISION;
+    uint32_t rule = 0;
+    do {
+        g_auto(Evaluator) evaluator = evaluator_start(model, counts, &precision);
+        rule = find_first_rule(&evaluator);
+    } while (precision_raise(&precision));
+    return rule;
+}
+
+bool probe_comparison(const Model *model, const Expr *left, const Expr *right, const Counts *counts,
+                      uint64_t *steps) {
+    Precision precision = FIRST_PRECISION;
+    bool result = false;
+    do {
+        g_auto(Evaluator) evaluator = evaluator_start(model, counts, &precision);
+        result = link_holds(&evaluator, left, right);
+    } while (precision_raise(&precision));
+    *steps += precision.steps;
+    return result;
+}
+
+bool probe_term_differs(const Model *model, const Expr *term, const Counts *one,
+                        const Counts *other, uint64_t *steps) {
+    Precision precision = FIRST_PRECISION;
+    bool differs = false;
     do {
         g_auto(Evaluator) first = evaluator_start(model, one, &precision);
         g_auto(Evaluator) second = evaluator_start(model, other, &precision);
-        if (right != NULL) {
-            alike = link_holds(&first, left, right) == link_holds(&second, left, right);
-        } else {
-            SCOPED_NUMBER(before);
-            SCOPED_NUMBER(after);
-            compute(&first, left, &before);
-            compute(&second, left, &after);
-            alike = !relates(&before, OPERATOR_UNEQUAL, &after, &precision);
-        }
+        SCOPED_NUMBER(before);
+        SCOPED_NUMBER(after);
+        compute(&first, term, &before);
+        compute(&second, term, &after);
+        differs = relates(&before, OPERATOR_UNEQUAL, &after, &precision);
     } while (precision_raise(&precision));
-    return alike;
+    *steps += precision.steps;
+    return differs;
 }
 
 void evaluation_clear(Evaluation *evaluation) {

@@ -1,4 +1,5 @@
 #include "front/spec_limits.h"
+#include "model/checks.h"
 #include "model/storage.h"
 
 #include <inttypes.h>
@@ -30,6 +31,9 @@ static Model *model_from_source(Source *source, const GError *error, Diagnostics
     }
     if (model->input.size > 0) {
         model_build(model, diagnostics);
+    }
+    if (diagnostics->error_count == earlier_errors) {
+        model_check(model, diagnostics);
     }
     return diagnostics->error_count == earlier_errors ? g_steal_pointer(&model) : NULL;
 }

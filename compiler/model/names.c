@@ -18,8 +18,8 @@ static const char *const FUNCTIONS[] = {
     [FUNCTION_LOG] = "log",       [FUNCTION_LOG + 1] = NULL,
 };
 static const char *const TERMS[] = {"x", "n", "pi", NULL};
-static const char *const VALUE_OUTPUTS[] = {"plurality", "rank",     "median",      "quantile", "max",
-                                            "min",       "interval", "frequencies", NULL};
+static const char *const VALUE_OUTPUTS[] = {
+    "plurality", "rank", "median", "quantile", "max", "min", "interval", "frequencies", NULL};
 
 /* What other languages call our functions. */
 static const char *const SYNONYMS[][2] = {
@@ -49,8 +49,8 @@ static void consider_all(Spelling *spelling, const char *const *names) {
 }
 
 static bool refuse_value_output(Resolver *resolver, const Expr *expr) {
-    resolver_fail(resolver, expr->name_span,
-                  "`%s` can only be the whole output, after `output =`", expr->name);
+    resolver_fail(resolver, expr->name_span, "`%s` can only be the whole output, after `output =`",
+                  expr->name);
     const char *const rewrite = strcmp(expr->name, "max") == 0      ? "any(x >= 5)"
                                 : strcmp(expr->name, "min") == 0    ? "all(x >= 5)"
                                 : strcmp(expr->name, "median") == 0 ? "p(x < 5) < 1/2"

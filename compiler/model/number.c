@@ -12,7 +12,8 @@ enum {
 
 bool precision_raise(Precision *precision) {
     if (precision->too_low && precision->bits < HIGHEST_PRECISION) {
-        *precision = (Precision){.bits = 16 * precision->bits, .used = true};
+        precision->bits *= 16;
+        precision->too_low = false;
         return true;
     }
     if (precision->used) {
@@ -46,6 +47,7 @@ static void make_interval(Number *number, mpfr_prec_t bits) {
 
 static void enclose(Number *number, Precision *precision) {
     precision->used = true;
+    precision->steps += (uint64_t)precision->bits / 8;
     if (number->kind == NUMBER_EXACT) {
         make_interval(number, precision->bits);
         mpfi_set_q(number->interval, number->exact);
@@ -196,6 +198,7 @@ void number_apply(Number *left, Operator operation, Number *right, Precision *pr
         raise_to(left, mpz_get_si(mpq_numref(right->exact)), precision);
     } else if (left->kind == NUMBER_EXACT && right->kind == NUMBER_EXACT &&
                rational_bits(left->exact) + rational_bits(right->exact) <= MOST_EXACT_BITS) {
+        precision->steps += rational_bits(left->exact) / GMP_NUMB_BITS;
         arithmetic[operation].exact(left->exact, left->exact, right->exact);
     } else {
         enclose(left, precision);

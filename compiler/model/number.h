@@ -23,8 +23,9 @@ typedef struct {
  */
 typedef struct {
     mpfr_prec_t bits;
-    bool used;    /* some interval was needed */
-    bool too_low; /* some interval was too wide to decide a question */
+    uint64_t steps; /* a measure of the work of all attempts */
+    bool used;      /* some interval was needed */
+    bool too_low;   /* some interval was too wide to decide a question */
 } Precision;
 
 #define FIRST_PRECISION ((Precision){.bits = 128})

@@ -86,7 +86,8 @@ static Scaled scaled_add(Builder *builder, Scaled left, int sign, Scaled right) 
 
 static Scaled scaled_divide(Builder *builder, Scaled left, Scaled right) {
     if (is_monomial(right)) {
-        const Term *inverse = make_quotient(builder, make_linear(builder, builder->one), right.term);
+        const Term *inverse =
+            make_quotient(builder, make_linear(builder, builder->one), right.term);
         return scaled_multiply(builder, left, scaled_term(inverse, -right.degree));
     }
     if (left.term == NULL || right.term == NULL || left.margin != NULL || right.margin != NULL) {
@@ -197,7 +198,8 @@ static Quantity build_sum(Builder *builder, const Expr *chain) {
         const Quantity folded = add_all(builder, (const Quantity *)linear->data, linear->len);
         g_array_append_val(others, folded);
     }
-    return builder->stopped ? FAULTY : add_all(builder, (const Quantity *)others->data, others->len);
+    return builder->stopped ? FAULTY
+                            : add_all(builder, (const Quantity *)others->data, others->len);
 }
 
 /* On counts, `mod`, `floor` and `ceil` are left for the comparison to refuse with its reason. */
@@ -232,10 +234,10 @@ static Quantity build_power(Builder *builder, const Expr *expr) {
     Quantity power = build_quantity(builder, expr->operands[0]);
     if (!power.faulty && magnitude != 1) {
         const Scaled base = power.value;
-        power = plain(base.term == NULL || base.margin != NULL
-                          ? TANGLED
-                          : scaled_term(make_power(builder, base.term, magnitude),
-                                        base.degree * magnitude));
+        power = plain(
+            base.term == NULL || base.margin != NULL
+                ? TANGLED
+                : scaled_term(make_power(builder, base.term, magnitude), base.degree * magnitude));
     }
     return exponent >= 0 ? power
                          : divide(builder, plain(scaled_form(builder, builder->one, 0)), power,
@@ -254,7 +256,8 @@ static Quantity build_function(Builder *builder, const Expr *call) {
                           : call->function == FUNCTION_EXP  ? TERM_EXP
                                                             : TERM_LOG;
     const Scaled value = operand.value;
-    const bool splits = kind == TERM_ABS || (kind == TERM_SQRT ? value.degree % 2 : value.degree) == 0;
+    const bool splits =
+        kind == TERM_ABS || (kind == TERM_SQRT ? value.degree % 2 : value.degree) == 0;
     if (value.term == NULL || value.margin != NULL || !splits) {
         return operand.faulty ? FAULTY : plain(TANGLED);
     }

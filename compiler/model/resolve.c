@@ -43,8 +43,8 @@ static const Expr *scope_origin(const Expr *expr) {
 static bool refuse_node_scope(Resolver *resolver, const Expr *expr) {
     const Expr *origin = scope_origin(expr);
     return resolver_fail(resolver, origin->span,
-                         "`%s` belongs to one node, so it needs `p`, `count`, `any`, `all` or "
-                         "`mean` around it, with only constants beside it",
+                         "`%s` is one node's own: it goes inside `p`, `count`, `any`, `all` or "
+                         "`mean`, where only constants can join it",
                          origin->name);
 }
 
@@ -114,8 +114,28 @@ static bool within_digit_limit(const Number *number) {
     return number->kind == NUMBER_EXACT && rational_within_limit(number->exact);
 }
 
+static bool refuse_digits(Resolver *resolver, Span span) {
+    return resolver_fail(resolver, span, "this number is past the limit of %d digits",
+                         LIMIT_DIGITS);
+}
+
+/* Seen without working it out, which could take long. */
+static bool is_huge_power(const Expr *expr) {
+    if (expr->kind != EXPR_POWER) {
+        return false;
+    }
+    mpq_srcptr base = expr->operands[0]->number;
+    const size_t bits =
+        MAX(mpz_sizeinbase(mpq_numref(base), 2), mpz_sizeinbase(mpq_denref(base), 2));
+    return (bits - 1) * mpz_get_ui(mpq_numref(expr->operands[1]->number)) >
+           4 * (size_t)LIMIT_DIGITS;
+}
+
 /* Works out an operation on numbers. */
 static bool fold(Resolver *resolver, Expr *expr) {
+    if (is_huge_power(expr)) {
+        return refuse_digits(resolver, expr->span);
+    }
     Precision precision = FIRST_PRECISION;
     SCOPED_NUMBER(result);
     SCOPED_NUMBER(operand);
@@ -140,8 +160,7 @@ static bool fold(Resolver *resolver, Expr *expr) {
         return true;
     }
     if (!within_digit_limit(&result)) {
-        return resolver_fail(resolver, expr->span, "this number is past the limit of %d digits",
-                             LIMIT_DIGITS);
+        return refuse_digits(resolver, expr->span);
     }
     expr_become_number(expr, result.exact);
     expr->height = 0;

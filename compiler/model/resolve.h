@@ -20,8 +20,8 @@ typedef struct {
 typedef struct {
     const Source *source;
     Diagnostics *diagnostics;
-    const Domain *input;    /* of size 0 until its range is known */
-    GHashTable *values;     /* an input value's name, to its place in `input->names` */
+    const Domain *input;     /* of size 0 until its range is known */
+    GHashTable *values;      /* an input value's name, to its place in `input->names` */
     GHashTable *let_by_name; /* to a Let */
     GPtrArray *lets;
     uint32_t depth;

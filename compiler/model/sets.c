@@ -40,10 +40,9 @@ static bool find_index(Resolver *resolver, const Expr *value, uint32_t *index) {
     mpz_srcptr number = mpq_numref(value->number);
     if (mpz_cmp_ui(mpq_denref(value->number), 1) != 0 || mpz_cmp_si(number, first) < 0 ||
         mpz_cmp_si(number, last) > 0) {
-        return resolver_fail(resolver, value->span,
-                             "this is not an input value; they are the integers %" PRId64
-                             "..%" PRId64,
-                             first, last);
+        return resolver_fail(
+            resolver, value->span,
+            "this is not an input value; they are the integers %" PRId64 "..%" PRId64, first, last);
     }
     *index = (uint32_t)(mpz_get_si(number) - first);
     return true;
@@ -57,9 +56,9 @@ static bool resolve_range(Resolver *resolver, Expr *range, Run *run) {
                  find_index(resolver, range->operands[i], &ends[i]);
     }
     *run = (Run){ends[0], ends[1] + 1};
-    return sound && (ends[0] <= ends[1] ||
-                     resolver_fail(resolver, range->span,
-                                   "this range is empty; write its lower end first"));
+    return sound &&
+           (ends[0] <= ends[1] ||
+            resolver_fail(resolver, range->span, "this range is empty; write its lower end first"));
 }
 
 static int compare_runs(gconstpointer left, gconstpointer right) {

@@ -16,8 +16,9 @@ struct ModelStorage {
     Source *source;
     Syntax *syntax;
     uint32_t let_count;
-    const Expr **rule_exprs; /* beside the rules; NULL for `otherwise` */
-    const Expr *output_expr; /* the term of a value output */
+    const Expr **rule_exprs;      /* beside the rules; NULL for `otherwise` */
+    const GPtrArray *output_list; /* the outputs' names, as expressions */
+    const Expr *output_expr;      /* the term of a value output */
 
     GHashTable *forms; /* each distinct form once */
     GPtrArray *blocks; /* terms, conditions and their operand lists */
@@ -30,10 +31,5 @@ void model_declare(Model *model, bool syntax_is_sound, Diagnostics *diagnostics)
 
 /* Turns the expressions into forms, terms and conditions. */
 void model_build(Model *model, Diagnostics *diagnostics);
-
-/* The truth of `left RELATION right`, or with no `right` the value of `left`, is the same for both
- * counts. It works from the syntax, so it also serves what the model cannot express. */
-bool evaluate_alike(const Model *model, const Expr *left, const Expr *right, const Counts *one,
-                    const Counts *other);
 
 #endif

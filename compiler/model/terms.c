@@ -57,13 +57,13 @@ const Term *make_sum(Builder *builder, const Term *left, int sign, const Term *r
     if (is_linear(left) && is_linear(right)) {
         return make_linear(builder, builder_add(builder, left->form, sign, right->form));
     }
-    return make_node(builder,
-                     (Term){
-                         .kind = sign > 0 ? TERM_ADD : TERM_SUBTRACT,
-                         .left = left,
-                         .right = right,
-                         .never_negative = sign > 0 && left->never_negative && right->never_negative,
-                     });
+    return make_node(
+        builder, (Term){
+                     .kind = sign > 0 ? TERM_ADD : TERM_SUBTRACT,
+                     .left = left,
+                     .right = right,
+                     .never_negative = sign > 0 && left->never_negative && right->never_negative,
+                 });
 }
 
 const Term *make_product(Builder *builder, const Term *left, const Term *right) {

@@ -48,7 +48,8 @@ static Weights raise_weights(Builder *builder, Weights base, Weights exponent) {
     const Form *zeros = builder_where(builder, base.form, SIGN_ZERO);
     const Form *inverted = builder_where(builder, exponent.form, SIGN_NEGATIVE);
     const Form *poles = builder_multiply(builder, zeros, inverted);
-    base.defined = builder_multiply(builder, base.defined, builder_where(builder, poles, SIGN_ZERO));
+    base.defined =
+        builder_multiply(builder, base.defined, builder_where(builder, poles, SIGN_ZERO));
     return joined(builder, builder_power(builder, base.form, exponent.form), base, exponent);
 }
 
@@ -113,7 +114,8 @@ static Weights weigh_product(Builder *builder, const Expr *chain) {
 static Weights weigh_sum(Builder *builder, Expr *const *operands, uint32_t count) {
     if (count == 1) {
         Weights only = weigh(builder, operands[0]);
-        only.form = operands[0]->joint == OPERATOR_SUBTRACT ? negated(builder, only.form) : only.form;
+        only.form =
+            operands[0]->joint == OPERATOR_SUBTRACT ? negated(builder, only.form) : only.form;
         return only;
     }
     const Weights left = weigh_sum(builder, operands, count / 2);
@@ -154,7 +156,8 @@ static Weights weigh_comparison(Builder *builder, const Expr *chain) {
 
 static const Form *apply_unary(Builder *builder, const Expr *expr, const Form *form) {
     if (expr->kind != EXPR_CALL) {
-        return builder_add(builder, expr->kind == EXPR_NOT ? builder->one : builder->zero, -1, form);
+        return builder_add(builder, expr->kind == EXPR_NOT ? builder->one : builder->zero, -1,
+                           form);
     }
     if (expr->function == FUNCTION_FLOOR) {
         return floored(builder, form);

@@ -40,23 +40,64 @@ void form_mean(const Form *form, const Counts *counts, mpq_ptr mean) {
     }
 }
 
-bool condition_holds(const Condition *condition, const Counts *counts) {
-    assert_int_not_equal(condition->kind, CONDITION_NONLINEAR);
+static bool holds_remembering(const Condition *condition, const Counts *counts, GHashTable *known);
+
+static bool work_out(const Condition *condition, const Counts *counts, GHashTable *known) {
+    g_assert_cmpint(condition->kind, !=, CONDITION_NONLINEAR);
     if (condition->kind == CONDITION_LINEAR) {
         SCOPED_RATIONAL(mean);
         form_mean(condition->form, counts, mean);
         return (condition->signs & (1 << (mpq_sgn(mean) + 1))) != 0;
     }
     if (condition->kind == CONDITION_NOT) {
-        return !condition_holds(condition->operands[0], counts);
+        return !holds_remembering(condition->operands[0], counts, known);
     }
     const bool decisive = condition->kind == CONDITION_OR;
     for (uint32_t i = 0; i < condition->operand_count; i++) {
-        if (condition_holds(condition->operands[i], counts) == decisive) {
+        if (holds_remembering(condition->operands[i], counts, known) == decisive) {
             return decisive;
         }
     }
     return !decisive;
+}
+
+static bool holds_remembering(const Condition *condition, const Counts *counts, GHashTable *known) {
+    gpointer holds = NULL;
+    if (!g_hash_table_lookup_extended(known, condition, NULL, &holds)) {
+        holds = work_out(condition, counts, known) ? known : NULL;
+        g_hash_table_insert(known, (gpointer)condition, holds);
+    }
+    return holds != NULL;
+}
+
+bool condition_holds(const Condition *condition, const Counts *counts) {
+    g_autoptr(GHashTable) known = g_hash_table_new(NULL, NULL);
+    return holds_remembering(condition, counts, known);
+}
+
+bool code_by_forms(const Model *model, const Counts *counts, int64_t *code) {
+    const OutputKind kind = model->output_kind;
+    if (kind == OUTPUT_RULES && !model->has_nonlinear_rules) {
+        const Rule *rule = model->rules;
+        while (rule->condition != NULL && !condition_holds(rule->condition, counts)) {
+            rule++;
+            g_assert_true(rule < model->rules + model->rule_count);
+        }
+        *code = rule->output;
+        return true;
+    }
+    if (kind != OUTPUT_FLOOR && kind != OUTPUT_CEIL && kind != OUTPUT_INTERVAL) {
+        return false;
+    }
+    SCOPED_RATIONAL(mean);
+    SCOPED_INTEGER(below);
+    SCOPED_INTEGER(above);
+    form_mean(model->term->form, counts, mean);
+    mpz_fdiv_q(below, mpq_numref(mean), mpq_denref(mean));
+    mpz_cdiv_q(above, mpq_numref(mean), mpq_denref(mean));
+    *code = (kind != OUTPUT_CEIL ? mpz_get_si(below) : 0) +
+            (kind != OUTPUT_FLOOR ? mpz_get_si(above) : 0);
+    return true;
 }
 
 Model *load_valid_spec(const char *text) {

@@ -79,7 +79,8 @@ static bool try_pair(const System *system, const Column *one, const Column *othe
         if (sign * other_sign < 0) {
             mpz_abs(mpq_numref(ratio), other->entries[row]);
             mpz_abs(mpq_denref(ratio), one->entries[row]);
-            if (sign > 0 ? mpq_cmp(ratio, low) > 0 : mpq_sgn(high) == 0 || mpq_cmp(ratio, high) < 0) {
+            if (sign > 0 ? mpq_cmp(ratio, low) > 0
+                         : mpq_sgn(high) == 0 || mpq_cmp(ratio, high) < 0) {
                 mpq_set(sign > 0 ? low : high, ratio);
             }
         }
@@ -106,7 +107,8 @@ static bool try_pairs(const System *system, const GArray *columns, Point *point)
 }
 
 static SolverResult solve_over(const System *system, const GArray *columns, Point *point) {
-    g_autoptr(Polyhedron) counts = polyhedron_new(system->workspace, columns->len, system->row_count);
+    g_autoptr(Polyhedron) counts =
+        polyhedron_new(system->workspace, columns->len, system->row_count);
     for (uint32_t row = 0; row < system->row_count; row++) {
         for (guint i = 0; i < columns->len; i++) {
             mpz_set(polyhedron_coefficient(counts, row, i), column_at(columns, i)->entries[row]);

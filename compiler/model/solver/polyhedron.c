@@ -63,7 +63,8 @@ static isl_basic_set *make_set(Polyhedron *polyhedron) {
     for (uint32_t row = 0; row < rows + variables; row++) {
         for (uint32_t column = 0; column <= variables; column++) {
             if (row >= rows) {
-                matrix = isl_mat_set_element_si(matrix, (int)row, (int)column, column == row - rows);
+                matrix =
+                    isl_mat_set_element_si(matrix, (int)row, (int)column, column == row - rows);
                 continue;
             }
             isl_val *entry =

@@ -229,7 +229,8 @@ static SolverResult solve_rows(Solver *solver, const GArray *rows) {
     }
     g_auto(Point) least;
     point_init(&least);
-    const SolverResult fewer = system_find_least(&whole, solver->best.total, &solver->point, &least);
+    const SolverResult fewer =
+        system_find_least(&whole, solver->best.total, &solver->point, &least);
     if (fewer == SOLVER_FOUND) {
         point_copy(&solver->point, &least);
     }
