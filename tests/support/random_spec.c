@@ -186,7 +186,8 @@ static void write_value_output(Writer *writer) {
         g_string_append_printf(writer->text, "rank %u", 1 + below(writer, writer->size));
     } else if (writer->named || below(writer, 2) == 0) {
         expand(writer,
-               PICK(writer, "plurality", "floor($k * $T)", "ceil($k * $T)", "interval($k * $T)"), 1);
+               PICK(writer, "plurality", "floor($k * $T)", "ceil($k * $T)", "interval($k * $T)"),
+               1);
     } else {
         g_string_append(writer->text, PICK(writer, "median", "median", "max", "min", "quantile 25%",
                                            "quantile 2/3", "quantile 100%", "interval(mean(x))"));

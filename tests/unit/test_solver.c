@@ -27,11 +27,10 @@ static SolverResult compare_with_brute_force(Solver *solver, const Condition *co
     }
     g_auto(Counts) witness = {0};
     const SolverResult result = solver_find(solver, conditions, count, &witness);
-    const bool sound =
-        result == SOLVER_FOUND
-            ? all_hold(conditions, count, &witness) &&
-                  (first == NULL || counts_total(first) == counts_total(&witness))
-            : result == SOLVER_NONE && first == NULL;
+    const bool sound = result == SOLVER_FOUND
+                           ? all_hold(conditions, count, &witness) &&
+                                 (first == NULL || counts_total(first) == counts_total(&witness))
+                           : result == SOLVER_NONE && first == NULL;
     if (!sound || solver_find(solver, conditions, count, NULL) != result) {
         fail_msg("result %d with %u nodes for\n%s", result, (unsigned)counts_total(&witness), text);
     }
