@@ -2,10 +2,13 @@
 
 #include "sim/load/names.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 Draft draft_new(const char *origin) {
-    return (Draft){.origin = g_strdup(origin), .links = g_array_new(FALSE, FALSE, sizeof(Link))};
+    return (Draft){.origin = g_strdup(origin),
+                   .links = g_array_new(FALSE, FALSE, sizeof(Link)),
+                   .dropped = g_string_new(NULL)};
 }
 
 void draft_clear(Draft *draft) {
@@ -14,6 +17,12 @@ void draft_clear(Draft *draft) {
     g_clear_pointer(&draft->names, g_ptr_array_unref);
     g_clear_pointer(&draft->by_name, g_hash_table_unref);
     g_free(draft->positions);
+    g_clear_pointer(&draft->qualities, g_array_unref);
+    g_clear_pointer(&draft->labels, g_ptr_array_unref);
+    g_clear_pointer(&draft->attribute, g_ptr_array_unref);
+    if (draft->dropped != NULL) {
+        g_string_free(draft->dropped, TRUE);
+    }
     *draft = (Draft){0};
 }
 
@@ -68,55 +77,112 @@ void draft_sort_numbered_nodes(Draft *draft) {
     }
 }
 
-/* Marks each link that an earlier one repeats, in either direction. The links are chained by their
- * lower node, so that this takes linear time. */
-static bool *find_repeats(const Draft *draft) {
+void draft_number_from_one(Draft *draft, uint32_t count) {
+    draft->names = g_ptr_array_new_full(count + 1, g_free);
+    for (uint32_t node = 0; node < count; node++) {
+        char digits[sizeof "4294967295"];
+        g_snprintf(digits, sizeof digits, "%u", node + 1);
+        g_ptr_array_add(draft->names, g_strdup(digits));
+    }
+    draft->node_count = count;
+}
+
+void draft_place(Draft *draft, uint32_t node, double x, double y) {
+    if (!isfinite(x) || !isfinite(y)) {
+        return;
+    }
+    if (draft->positions == NULL) {
+        draft->positions = g_new(double, 2 * (size_t)draft->node_count);
+        for (size_t i = 0; i < 2 * (size_t)draft->node_count; i++) {
+            draft->positions[i] = NAN;
+        }
+    }
+    draft->positions[2 * (size_t)node] = x;
+    draft->positions[2 * (size_t)node + 1] = y;
+}
+
+void draft_add_quality(Draft *draft, double quality) {
+    if (draft->qualities == NULL) {
+        draft->qualities = g_array_new(FALSE, FALSE, sizeof quality);
+    }
+    g_array_append_val(draft->qualities, quality);
+}
+
+void add_text(GPtrArray **texts, const char *text) {
+    if (*texts == NULL) {
+        *texts = g_ptr_array_new_with_free_func(g_free);
+    }
+    g_ptr_array_add(*texts, g_strdup(text));
+}
+
+/* The links are chained by their lower node, so that this takes linear time. */
+uint32_t *draft_first_listings(const Draft *draft) {
     const Link *links = (const Link *)draft->links->data;
-    bool *repeated = g_new0(bool, draft->links->len);
-    g_autofree uint32_t *first = g_new0(uint32_t, draft->node_count); /* a link plus 1 */
+    g_autofree uint32_t *head = g_new0(uint32_t, draft->node_count); /* a link plus 1 */
     g_autofree uint32_t *next = g_new(uint32_t, draft->links->len);
     for (uint32_t i = draft->links->len; i-- > 0;) {
         const uint32_t lower = MIN(links[i].a, links[i].b);
-        next[i] = first[lower];
-        first[lower] = i + 1;
+        next[i] = head[lower];
+        head[lower] = i + 1;
     }
-    g_autofree uint32_t *seen_from = g_new0(uint32_t, draft->node_count); /* a node plus 1 */
+    uint32_t *first = g_new0(uint32_t, draft->links->len);
+    g_autofree uint32_t *seen = g_new0(uint32_t, draft->node_count); /* a link plus 1 */
     for (uint32_t node = 0; node < draft->node_count; node++) {
-        for (uint32_t at = first[node]; at != 0; at = next[at - 1]) {
-            const uint32_t higher = MAX(links[at - 1].a, links[at - 1].b);
-            repeated[at - 1] = seen_from[higher] == node + 1;
-            seen_from[higher] = node + 1;
+        for (uint32_t at = head[node]; at != 0; at = next[at - 1]) {
+            uint32_t *earlier = &seen[MAX(links[at - 1].a, links[at - 1].b)];
+            if (*earlier == 0 || MIN(links[*earlier - 1].a, links[*earlier - 1].b) != node) {
+                *earlier = at;
+            }
+            first[at - 1] = *earlier - 1;
         }
     }
-    return repeated;
+    return first;
 }
 
-static void append_dropped(GString *text, uint32_t count, const char *what) {
+void draft_count_dropped(Draft *draft, uint32_t count, const char *noun, const char *rest) {
     if (count > 0) {
-        g_string_append_printf(text, "%s%u %s%s", text->len > 0 ? ", " : "", count, what,
-                               count == 1 ? "" : "s");
+        g_string_append_printf(draft->dropped, "%s%u %s%s%s", draft->dropped->len > 0 ? ", " : "",
+                               count, noun, count == 1 ? "" : "s", rest);
     }
 }
 
 static void simplify(Draft *draft, Diagnostics *diagnostics) {
-    g_autofree bool *repeated = find_repeats(draft);
+    g_autofree uint32_t *first = draft_first_listings(draft);
     Link *links = (Link *)draft->links->data;
     uint32_t kept = 0;
     uint32_t loops = 0;
     for (uint32_t i = 0; i < draft->links->len; i++) {
         if (links[i].a == links[i].b) {
             loops++;
-        } else if (!repeated[i]) {
+        } else if (first[i] == i) {
             links[kept++] = links[i];
         }
     }
-    g_autoptr(GString) dropped = g_string_new(draft->directed ? "the links' directions" : "");
-    append_dropped(dropped, loops, "self-loop");
-    append_dropped(dropped, draft->links->len - kept - loops, "repeated or reversed link");
-    if (dropped->len > 0) {
-        report_note(diagnostics, NULL, NO_SPAN, "%s: dropped %s", draft->origin, dropped->str);
+    draft_count_dropped(draft, loops, "self-loop", "");
+    draft_count_dropped(draft, draft->links->len - kept - loops, "repeated or reversed link", "");
+    if (draft->directed) {
+        g_string_append(draft->dropped, draft->dropped->len > 0 ? ", and " : "");
+        g_string_append(draft->dropped, "the links' directions");
+    }
+    if (draft->dropped->len > 0) {
+        report_note(diagnostics, NULL, NO_SPAN, "%s: dropped %s", draft->origin,
+                    draft->dropped->str);
     }
     g_array_set_size(draft->links, kept);
+}
+
+/* Degrees of longitude shrink away from the equator. This keeps shapes true near the middle. */
+static void flatten_earth(double *positions, uint32_t count) {
+    double south = 90;
+    double north = -90;
+    for (size_t node = 0; node < count; node++) {
+        south = fmin(south, positions[2 * node + 1]);
+        north = fmax(north, positions[2 * node + 1]);
+    }
+    const double shrink = cos((fmax(south, -90) + fmin(north, 90)) / 2 * G_PI / 180);
+    for (size_t node = 0; node < count; node++) {
+        positions[2 * node] *= shrink;
+    }
 }
 
 static bool names_are_indices(const GPtrArray *names) {
@@ -140,6 +206,9 @@ Network *draft_finish(Draft *draft, Diagnostics *diagnostics) {
     if (draft->names != NULL) {
         g_ptr_array_add(draft->names, NULL);
         network->names = (char **)g_ptr_array_free(g_steal_pointer(&draft->names), FALSE);
+    }
+    if (draft->geographic && draft->positions != NULL) {
+        flatten_earth(draft->positions, draft->node_count);
     }
     network->positions = g_steal_pointer(&draft->positions);
     return network;

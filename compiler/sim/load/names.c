@@ -1,20 +1,26 @@
 #include "sim/load/names.h"
 
+#include "sim/load/decimal.h"
+
 struct NodeLookup {
     uint32_t node_count;
-    GHashTable *by_name; /* to the node plus 1; NULL where nodes are numbered */
+    GHashTable *by_name; /* to the node plus 1, or 0 if shared; NULL where nodes are numbered */
 };
 
-NodeLookup *node_lookup_new(const Network *network) {
+NodeLookup *node_lookup_from_names(char *const *names, uint32_t count) {
     NodeLookup *lookup = g_new0(NodeLookup, 1);
-    lookup->node_count = network->node_count;
-    if (network->names != NULL) {
-        lookup->by_name = g_hash_table_new(g_str_hash, g_str_equal);
-        for (uint32_t node = 0; node < network->node_count; node++) {
-            g_hash_table_insert(lookup->by_name, network->names[node], GUINT_TO_POINTER(node + 1));
+    lookup->node_count = count;
+    lookup->by_name = names != NULL ? g_hash_table_new(g_str_hash, g_str_equal) : NULL;
+    for (uint32_t node = 0; names != NULL && node < count; node++) {
+        if (!g_hash_table_insert(lookup->by_name, names[node], GUINT_TO_POINTER(node + 1))) {
+            g_hash_table_insert(lookup->by_name, names[node], NULL);
         }
     }
     return lookup;
+}
+
+NodeLookup *node_lookup_new(const Network *network) {
+    return node_lookup_from_names(network->names, network->node_count);
 }
 
 void node_lookup_free(NodeLookup *lookup) {
@@ -24,13 +30,19 @@ void node_lookup_free(NodeLookup *lookup) {
     }
 }
 
-bool node_lookup_find(const NodeLookup *lookup, const char *name, uint32_t *node) {
+static bool find_exactly(const NodeLookup *lookup, const char *name, uint32_t *node) {
     if (lookup->by_name == NULL) {
         return name_as_number(name, node) && *node < lookup->node_count;
     }
     const uint32_t found = GPOINTER_TO_UINT(g_hash_table_lookup(lookup->by_name, name));
     *node = found - 1;
-    return found != 0;
+    return found != 0 && name[0] != '\0';
+}
+
+bool node_lookup_find(const NodeLookup *lookup, const char *name, uint32_t *node) {
+    Decimal storage;
+    return find_exactly(lookup, name, node) ||
+           find_exactly(lookup, plain_name(name, &storage), node);
 }
 
 bool name_as_number(const char *name, uint32_t *number) {

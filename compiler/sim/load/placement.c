@@ -5,16 +5,18 @@
 #include <inttypes.h>
 #include <string.h>
 
-static bool read_value(const char *flag, const Domain *domain, char *text, uint32_t *index,
+static bool read_value(const char *flag, const ValueReader *reader, char *text, uint32_t *index,
                        Diagnostics *diagnostics) {
-    if (!domain_find(domain, g_strstrip(text), index)) {
-        report_error(diagnostics, NULL, NO_SPAN, "%s: '%s' is not an input", flag, text);
-        return false;
+    g_autofree char *fault = value_read(reader, g_strstrip(text), index);
+    if (fault != NULL) {
+        report_error(diagnostics, NULL, NO_SPAN, "%s: %s", flag, fault);
+    } else if (*index == NO_INPUT) {
+        report_error(diagnostics, NULL, NO_SPAN, "%s: '%s' is not a value", flag, text);
     }
-    return true;
+    return fault == NULL && *index != NO_INPUT;
 }
 
-static bool place_counts(const char *counts, const Domain *domain, uint32_t node_count,
+static bool place_counts(const char *counts, const ValueReader *reader, uint32_t node_count,
                          uint32_t *inputs, Diagnostics *diagnostics) {
     g_auto(GStrv) items = g_strsplit(counts, ",", -1);
     uint64_t total = 0;
@@ -29,7 +31,7 @@ static bool place_counts(const char *counts, const Domain *domain, uint32_t node
                          *item);
             return false;
         }
-        if (!read_value("--counts", domain, sides[0], &index, diagnostics)) {
+        if (!read_value("--counts", reader, sides[0], &index, diagnostics)) {
             return false;
         }
         for (uint64_t node = total; node < MIN(total + count, node_count); node++) {
@@ -45,7 +47,7 @@ static bool place_counts(const char *counts, const Domain *domain, uint32_t node
     return total == node_count;
 }
 
-static bool place_values(const char *values, const Domain *domain, uint32_t node_count,
+static bool place_values(const char *values, const ValueReader *reader, uint32_t node_count,
                          uint32_t *inputs, Diagnostics *diagnostics) {
     g_auto(GStrv) items = g_strsplit(values, ",", -1);
     if (g_strv_length(items) != node_count) {
@@ -54,19 +56,19 @@ static bool place_values(const char *values, const Domain *domain, uint32_t node
         return false;
     }
     for (uint32_t node = 0; node < node_count; node++) {
-        if (!read_value("--values", domain, items[node], &inputs[node], diagnostics)) {
+        if (!read_value("--values", reader, items[node], &inputs[node], diagnostics)) {
             return false;
         }
     }
     return true;
 }
 
-bool place_inputs(const ScenarioRequest *request, const Domain *domain, uint32_t node_count,
-                  uint32_t *inputs, Diagnostics *diagnostics) {
+bool place_inputs(const ScenarioRequest *request, const Domain *domain, const ValueReader *reader,
+                  uint32_t node_count, uint32_t *inputs, Diagnostics *diagnostics) {
     /* Not the family's sequence, or a node's input would follow from where it lies. */
     Random random = {request->seed ^ 0x696E70757473U};
     if (request->values != NULL) {
-        return place_values(request->values, domain, node_count, inputs, diagnostics);
+        return place_values(request->values, reader, node_count, inputs, diagnostics);
     }
     if (request->counts == NULL) {
         for (uint32_t node = 0; node < node_count; node++) {
@@ -74,7 +76,7 @@ bool place_inputs(const ScenarioRequest *request, const Domain *domain, uint32_t
         }
         return true;
     }
-    if (!place_counts(request->counts, domain, node_count, inputs, diagnostics)) {
+    if (!place_counts(request->counts, reader, node_count, inputs, diagnostics)) {
         return false;
     }
     if (g_strcmp0(request->place, "ordered") != 0) {

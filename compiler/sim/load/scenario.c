@@ -1,125 +1,134 @@
 #include "sim/load/scenario.h"
 
-#include "sim/load/draft.h"
+#include "sim/load/data_file.h"
+#include "sim/load/decimal.h"
 #include "sim/load/families.h"
-#include "sim/load/names.h"
+#include "sim/load/input_file.h"
+#include "sim/load/missing.h"
 #include "sim/load/placement.h"
-#include "sim/load/size_limits.h"
+#include "sim/load/request.h"
 
 #include <string.h>
 
-/* The first two fields of each line that is not blank or a comment. */
-static GPtrArray *read_pairs(const char *path, Diagnostics *diagnostics) {
-    g_autoptr(GError) error = NULL;
-    g_autoptr(Source) source = source_read(path, MOST_FILE_BYTES, &error);
+typedef struct {
+    const ScenarioRequest *request;
+    const Domain *domain;
+    const FileOptions *options;
+    const ValueReader *values;
+    Draft *draft;
+    Scenario *scenario;
+    Diagnostics *diagnostics;
+} Loading;
+
+/* A word such as `circle:10` or `ring`, where there is no such file. */
+static bool is_meant_as_family(const char *graph) {
+    const size_t letters = strspn(graph, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ");
+    g_autofree char *with_colon = g_strconcat(graph, ":", NULL);
+    return ((letters > 1 && graph[letters] == ':') || names_family(with_colon)) &&
+           !g_file_test(graph, G_FILE_TEST_EXISTS);
+}
+
+static bool read_draft(const Loading *loading) {
+    g_autoptr(Source) source = data_file_read(loading->request->graph, loading->diagnostics);
     if (source == NULL) {
-        report_error(diagnostics, NULL, NO_SPAN, "%s", error->message);
-        return NULL;
-    }
-    g_autoptr(GPtrArray) pairs = g_ptr_array_new_with_free_func(g_free);
-    char *lines = NULL;
-    for (char *line = strtok_r(source->text, "\n", &lines); line != NULL;
-         line = strtok_r(NULL, "\n", &lines)) {
-        char *fields = NULL;
-        const char *first = strtok_r(line, " \t,", &fields);
-        if (first == NULL || first[0] == '#') {
-            continue;
-        }
-        const char *second = strtok_r(NULL, " \t,", &fields);
-        if (second == NULL) {
-            report_error(diagnostics, NULL, NO_SPAN, "%s: '%s' stands alone", path, first);
-            return NULL;
-        }
-        g_ptr_array_add(pairs, g_strdup(first));
-        g_ptr_array_add(pairs, g_strdup(second));
-    }
-    if (pairs->len == 0) {
-        report_error(diagnostics, NULL, NO_SPAN, "%s has no rows", path);
-        return NULL;
-    }
-    return g_steal_pointer(&pairs);
-}
-
-static Network *read_edge_list(const char *path, Diagnostics *diagnostics) {
-    g_autoptr(GPtrArray) pairs = read_pairs(path, diagnostics);
-    if (pairs == NULL) {
-        return NULL;
-    }
-    g_auto(Draft) draft = draft_new(path);
-    for (uint32_t i = 0; i < pairs->len; i += 2) {
-        Link link;
-        link.a = draft_node(&draft, pairs->pdata[i]);
-        link.b = draft_node(&draft, pairs->pdata[i + 1]);
-        g_array_append_val(draft.links, link);
-    }
-    draft_sort_numbered_nodes(&draft);
-    return draft_finish(&draft, diagnostics);
-}
-
-static bool read_inputs(const char *path, const Domain *domain, Scenario *scenario,
-                        Diagnostics *diagnostics) {
-    g_autoptr(GPtrArray) pairs = read_pairs(path, diagnostics);
-    if (pairs == NULL) {
         return false;
     }
-    g_autoptr(NodeLookup) lookup = node_lookup_new(scenario->network);
-    memset(scenario->inputs, 0xFF, scenario->network->node_count * sizeof(uint32_t));
-    for (uint32_t i = 0, node = 0; i < pairs->len; i += 2) {
-        const bool known = node_lookup_find(lookup, pairs->pdata[i], &node);
-        if (known ? !domain_find(domain, pairs->pdata[i + 1], &scenario->inputs[node]) : i > 0) {
-            report_error(diagnostics, NULL, NO_SPAN, "%s: '%s,%s' is not a node and its input",
-                         path, (char *)pairs->pdata[i], (char *)pairs->pdata[i + 1]);
-            return false;
-        }
-    }
-    for (uint32_t node = 0; node < scenario->network->node_count; node++) {
-        if (scenario->inputs[node] == UINT32_MAX) {
-            report_error(diagnostics, NULL, NO_SPAN, "%s leaves a node with no input", path);
-            return false;
-        }
-    }
-    return true;
+    *loading->draft = draft_new(source->name);
+    const NetworkFile file = {source, loading->options, loading->draft, loading->diagnostics};
+    return network_file_read(&file);
 }
 
-static const char *usage_fault(const ScenarioRequest *request) {
-    const int sources = (request->inputs != NULL) + (request->counts != NULL) +
-                        (request->values != NULL) + (request->random != FALSE);
-    if (request->graph == NULL) {
-        return "name the network with --graph FILE, or with a family such as --graph ring:20";
+static ScenarioStatus load_network(const Loading *loading) {
+    const char *graph = loading->request->graph;
+    Network **network = &loading->scenario->network;
+    if (names_family(graph)) {
+        *network = family_build(graph, loading->request->seed, loading->diagnostics);
+        return *network != NULL ? SCENARIO_LOADED : SCENARIO_BAD_USAGE;
     }
-    if (sources != 1) {
-        return "give the inputs with one of --inputs, --counts, --values and --random";
+    if (is_meant_as_family(graph)) {
+        report_error(loading->diagnostics, NULL, NO_SPAN,
+                     "'%s' is neither a file nor a family; the families are %s", graph,
+                     FAMILY_LIST);
+        return SCENARIO_BAD_USAGE;
     }
-    if (request->place != NULL && strcmp(request->place, "random") != 0 &&
-        strcmp(request->place, "ordered") != 0) {
-        return "--place is random or ordered";
+    if (!read_draft(loading)) {
+        return SCENARIO_BAD_DATA;
     }
-    return NULL;
+    *network = draft_finish(loading->draft, loading->diagnostics);
+    return SCENARIO_LOADED;
+}
+
+static bool read_attribute(const Loading *loading) {
+    const Scenario *scenario = loading->scenario;
+    for (uint32_t node = 0; node < scenario->network->node_count; node++) {
+        const char *text = loading->draft->attribute->pdata[node];
+        Decimal number;
+        g_autofree char *fault =
+            decimal_parse(text, &number) && number.maybe_grouped && number.mark == ','
+                ? g_strdup_printf("the ',' in %s could mark decimals or thousands", text)
+                : value_read(loading->values, text, &scenario->inputs[node]);
+        if (fault != NULL) {
+            g_autoptr(GString) name = g_string_new(NULL);
+            network_append_name(scenario->network, node, name);
+            report_error(loading->diagnostics, NULL, NO_SPAN, "%s: node %.80s: %s",
+                         loading->draft->origin, name->str, fault);
+            return false;
+        }
+    }
+    return settle_missing(loading->scenario, loading->draft->origin, loading->request->drop_missing,
+                          loading->diagnostics);
+}
+
+static bool read_input_file(const Loading *loading) {
+    const ScenarioRequest *request = loading->request;
+    g_autoptr(Source) source = data_file_read(request->inputs, loading->diagnostics);
+    const InputQuery query = {loading->scenario->network, loading->draft->labels, loading->values,
+                              request->column, request->drop_missing};
+    return source != NULL &&
+           input_file_read(source, &query, loading->scenario->inputs, loading->diagnostics) &&
+           settle_missing(loading->scenario, source->name, request->drop_missing,
+                          loading->diagnostics);
+}
+
+static ScenarioStatus load_inputs(const Loading *loading) {
+    const ScenarioRequest *request = loading->request;
+    const uint32_t node_count = loading->scenario->network->node_count;
+    uint32_t *inputs = loading->scenario->inputs = g_new(uint32_t, node_count);
+    for (uint32_t node = 0; node < node_count; node++) {
+        inputs[node] = NO_INPUT;
+    }
+    if (request->inputs != NULL || request->attribute != NULL) {
+        const bool read =
+            request->inputs != NULL ? read_input_file(loading) : read_attribute(loading);
+        return read ? SCENARIO_LOADED : SCENARIO_BAD_DATA;
+    }
+    return place_inputs(request, loading->domain, loading->values, node_count, inputs,
+                        loading->diagnostics)
+               ? SCENARIO_LOADED
+               : SCENARIO_BAD_USAGE;
 }
 
 ScenarioStatus scenario_load(const ScenarioRequest *request, const Domain *domain,
                              Scenario *scenario, Diagnostics *diagnostics) {
     *scenario = (Scenario){0};
-    const char *fault = usage_fault(request);
-    if (fault != NULL) {
-        report_error(diagnostics, NULL, NO_SPAN, "%s", fault);
+    g_auto(FileOptions) options = {0};
+    if (!request_check(request, domain, &options, diagnostics)) {
         return SCENARIO_BAD_USAGE;
     }
-    const bool family = names_family(request->graph);
-    scenario->network = family ? family_build(request->graph, request->seed, diagnostics)
-                               : read_edge_list(request->graph, diagnostics);
-    if (scenario->network == NULL) {
-        return family ? SCENARIO_BAD_USAGE : SCENARIO_BAD_DATA;
+    g_autoptr(ValueReader) values = value_reader_new(domain, request->scale);
+    if (values == NULL) {
+        report_error(diagnostics, NULL, NO_SPAN,
+                     "--scale takes a number above 0, such as 10, 0.5 or 1/3");
+        return SCENARIO_BAD_USAGE;
     }
-    const uint32_t node_count = scenario->network->node_count;
-    scenario->inputs = g_new(uint32_t, node_count);
-    if (request->inputs != NULL
-            ? read_inputs(request->inputs, domain, scenario, diagnostics)
-            : place_inputs(request, domain, node_count, scenario->inputs, diagnostics)) {
-        return SCENARIO_LOADED;
+    g_auto(Draft) draft = {0};
+    const Loading loading = {request, domain, &options, values, &draft, scenario, diagnostics};
+    ScenarioStatus status = load_network(&loading);
+    status = status == SCENARIO_LOADED ? load_inputs(&loading) : status;
+    if (status != SCENARIO_LOADED) {
+        scenario_clear(scenario);
     }
-    scenario_clear(scenario);
-    return request->inputs != NULL ? SCENARIO_BAD_DATA : SCENARIO_BAD_USAGE;
+    return status;
 }
 
 void scenario_clear(Scenario *scenario) {

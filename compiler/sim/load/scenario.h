@@ -9,8 +9,17 @@
 /* The command line's words, NULL or false where a flag was not given. */
 typedef struct {
     char *graph;
+    char *graph_format;
+    char *header; /* "yes" or "no" */
+    char *ends;
+    char *range;
+    char *quality;
+    char *min_quality;
     char *inputs;
+    char *column;
     char *attribute;
+    char *scale;
+    gboolean drop_missing;
     char *counts;
     char *place; /* "random" or "ordered" */
     char *values;
