@@ -1,6 +1,6 @@
 #include "cli/invocation.h"
 
-static const char *const check_warning_names[] = {NULL};
+#include "model/checks.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -72,3 +72,23 @@ uint32_t network_parts(const Network *network, uint32_t *part_of) {
     }
     return part_count;
 }
+
+void network_swap_ports(Network *network, uint32_t slot, uint32_t other) {
+    const uint32_t neighbour = network->neighbour[slot];
+    const uint32_t facing = network->facing[slot];
+    network->neighbour[slot] = network->neighbour[other];
+    network->facing[slot] = network->facing[other];
+    network->neighbour[other] = neighbour;
+    network->facing[other] = facing;
+    network->facing[network->facing[slot]] = slot;
+    network->facing[facing] = other;
+}
+
+void network_shuffle_ports(Network *network, Random *random) {
+    for (uint32_t node = 0; node < network->node_count; node++) {
+        const uint32_t first = network->first_slot[node];
+        for (uint32_t left = network_degree(network, node); left > 1; left--) {
+            network_swap_ports(network, first + left - 1, first + random_below(random, left));
+        }
+    }
+}

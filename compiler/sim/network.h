@@ -2,6 +2,8 @@
 #ifndef SIM_NETWORK_H
 #define SIM_NETWORK_H
 
+#include "support/random.h"
+
 #include <glib.h>
 #include <stdint.h>
 
@@ -36,5 +38,10 @@ void network_append_name(const Network *network, uint32_t node, GString *text);
 /* Numbers the connected parts in the order of their first nodes, writes each node's part to
  * `part_of`, and returns how many there are. */
 uint32_t network_parts(const Network *network, uint32_t *part_of);
+
+/* Exchanges the links at two slots of one node. */
+void network_swap_ports(Network *network, uint32_t slot, uint32_t other);
+
+void network_shuffle_ports(Network *network, Random *random);
 
 #endif
