@@ -230,9 +230,12 @@ static void build_output_term(Builder *builder, const Expr *expr) {
 void model_build(Model *model, Diagnostics *diagnostics) {
     g_autofree const void **node_lets = g_new0(const void *, model->storage->let_count);
     g_autofree const void **network_lets = g_new0(const void *, model->storage->let_count);
+    g_autoptr(GHashTable) results =
+        g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, NULL);
     Builder builder = {
         .model = model,
         .diagnostics = diagnostics,
+        .results = results,
         .node_lets = node_lets,
         .network_lets = network_lets,
     };

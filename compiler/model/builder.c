@@ -6,6 +6,7 @@
 enum {
     STEPS_PER_FORM = 2,
     LIMBS_PER_STEP = 8,
+    FEWEST_VALUES_TO_REMEMBER = 256,
 };
 
 void *builder_alloc(Builder *builder, size_t size) {
@@ -61,10 +62,42 @@ const Form *builder_keep(Builder *builder, Form *form) {
     return form;
 }
 
-/* An operation reads its operands even where its result is small. */
-static bool may_read(Builder *builder, const Form *left, const Form *right) {
-    builder->steps += (left->piece_count + right->piece_count) / 4;
-    return !builder->stopped;
+/* Equal forms are one, so an operation is known by its operands' addresses. */
+typedef struct {
+    Form *(*operate)(const Form *left, const Form *right);
+    const Form *left;
+    const Form *right;
+} Operation;
+
+/* A spec often has one costly term, such as mean(x^2), in many rules. */
+static const Form *perform(Builder *builder, Operation operation) {
+    if (builder->stopped) {
+        return builder->one;
+    }
+    g_autoptr(GBytes) key = NULL;
+    if (builder->model->input.size >= FEWEST_VALUES_TO_REMEMBER) {
+        key = g_bytes_new(&operation, sizeof operation);
+        const Form *known = g_hash_table_lookup(builder->results, key);
+        if (known != NULL) {
+            return known;
+        }
+    }
+    builder->steps += (operation.left->piece_count + operation.right->piece_count) / 4;
+    const Form *result = builder_keep(builder, operation.operate(operation.left, operation.right));
+    if (key != NULL && result->piece_count >= FEWEST_VALUES_TO_REMEMBER / 2) {
+        g_hash_table_insert(builder->results, g_steal_pointer(&key), (gpointer)result);
+    }
+    return result;
+}
+
+static Form *add_forms(const Form *left, const Form *right) {
+    return form_add(left, right, NULL);
+}
+
+static Form *subtract_forms(const Form *left, const Form *right) {
+    SCOPED_RATIONAL(minus_one);
+    mpq_set_si(minus_one, -1, 1);
+    return form_add(left, right, minus_one);
 }
 
 const Form *builder_constant(Builder *builder, mpq_srcptr value) {
@@ -83,31 +116,26 @@ const Form *builder_add(Builder *builder, const Form *left, int sign, const Form
     if (right == builder->zero || (left == builder->zero && sign > 0)) {
         return right == builder->zero ? left : right;
     }
-    SCOPED_RATIONAL(scale);
-    mpq_set_si(scale, sign, 1);
-    return may_read(builder, left, right) ? builder_keep(builder, form_add(left, right, scale))
-                                          : builder->one;
+    return perform(builder, (Operation){sign > 0 ? add_forms : subtract_forms, left, right});
 }
 
 const Form *builder_multiply(Builder *builder, const Form *left, const Form *right) {
     if (left == builder->one || right == builder->one) {
         return left == builder->one ? right : left;
     }
-    return may_read(builder, left, right) ? builder_keep(builder, form_multiply(left, right))
-                                          : builder->one;
+    return perform(builder, (Operation){form_multiply, left, right});
 }
 
 const Form *builder_power(Builder *builder, const Form *base, const Form *exponent) {
     if (exponent == builder->one) {
         return base;
     }
-    return may_read(builder, base, exponent) ? builder_keep(builder, form_power(base, exponent))
-                                             : builder->one;
+    return perform(builder, (Operation){form_power, base, exponent});
 }
 
 const Form *builder_where(Builder *builder, const Form *form, SignSet signs) {
-    return may_read(builder, form, form) ? builder_keep(builder, form_where(form, signs))
-                                         : builder->one;
+    builder->steps += form->piece_count / 2;
+    return builder->stopped ? builder->one : builder_keep(builder, form_where(form, signs));
 }
 
 SignSet relation_signs(Operator relation) {

@@ -14,6 +14,7 @@ typedef struct {
     uint64_t steps;
     uint64_t search_steps; /* spent on looking for networks that nodes cannot tell apart */
     Solver *solver;        /* NULL until it is needed */
+    GHashTable *results;   /* of costly operations on forms */
     bool stopped;
     const Form *zero;
     const Form *one;

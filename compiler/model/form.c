@@ -15,7 +15,17 @@ void form_free(Form *form) {
     g_free(form);
 }
 
+static bool is_integer(mpq_srcptr number) {
+    return mpz_cmp_ui(mpq_denref(number), 1) == 0;
+}
+
 void form_piece_weight(const FormPiece *piece, uint32_t index, mpq_ptr weight) {
+    /* Most weights need no reducing. */
+    if (mpq_sgn(piece->slope) == 0 || (is_integer(piece->value) && is_integer(piece->slope))) {
+        mpq_set(weight, piece->value);
+        mpz_addmul_ui(mpq_numref(weight), mpq_numref(piece->slope), index - piece->first);
+        return;
+    }
     mpq_set_ui(weight, index - piece->first, 1);
     mpq_mul(weight, weight, piece->slope);
     mpq_add(weight, weight, piece->value);
@@ -28,6 +38,10 @@ static bool extend_last_piece(Form *form, mpq_srcptr weight) {
     FormPiece *last = &form->pieces[form->piece_count - 1];
     if (last->length == 1) {
         mpq_sub(last->slope, weight, last->value);
+    } else if (mpq_sgn(last->slope) == 0) {
+        if (!mpq_equal(last->value, weight)) {
+            return false;
+        }
     } else {
         SCOPED_RATIONAL(next);
         form_piece_weight(last, form->size, next);
@@ -57,11 +71,15 @@ static void append_weight(Form *form, mpq_srcptr weight) {
 void form_append(Form *form, uint32_t length, mpq_srcptr value, mpq_srcptr slope) {
     /* Three weights on one line leave the last piece on that line, whatever came before. */
     const uint32_t singly = MIN(length, 3);
-    SCOPED_RATIONAL(weight);
-    mpq_set(weight, value);
-    for (uint32_t i = 0; i < singly; i++) {
-        append_weight(form, weight);
-        if (slope != NULL) {
+    if (length == 1 || slope == NULL || mpq_sgn(slope) == 0) {
+        for (uint32_t i = 0; i < singly; i++) {
+            append_weight(form, value);
+        }
+    } else {
+        SCOPED_RATIONAL(weight);
+        mpq_set(weight, value);
+        for (uint32_t i = 0; i < singly; i++) {
+            append_weight(form, weight);
             mpq_add(weight, weight, slope);
         }
     }

@@ -26,6 +26,7 @@ static void atom_free(gpointer data) {
 static void axis_free(gpointer data) {
     Axis *axis = data;
     form_free(axis->weights);
+    mpq_clears(axis->least, axis->greatest, NULL);
     mpz_clear(axis->sum);
     g_free(axis);
 }
@@ -66,6 +67,8 @@ static Axis *find_axis(Formulas *formulas, Form *weights) {
     }
     axis = g_new0(Axis, 1);
     axis->weights = weights;
+    mpq_inits(axis->least, axis->greatest, NULL);
+    form_bounds(weights, axis->least, axis->greatest);
     mpz_init(axis->sum);
     g_hash_table_insert(formulas->axes, weights, axis);
     return axis;

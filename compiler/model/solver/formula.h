@@ -17,6 +17,8 @@ typedef struct {
 /* The mean of a base form, which all comparisons that differ only in scale and offset share. */
 struct Axis {
     Form *weights;
+    mpq_t least;
+    mpq_t greatest;
     /* The search's own: */
     Bound bounds[2]; /* the upper and the lower */
     bool active;

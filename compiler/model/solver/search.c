@@ -1,10 +1,11 @@
 /* Splits cases, guided by a point. It finds counts that meet the bounds so far, and splits only on
  * an `or` that those counts fail; so what never matters is never looked into. */
-#include "model/solver/formula.h"
+#include "model/solver/barred.h"
 
 enum {
     MOST_EAGER_AXES = 24, /* with more, an axis joins the system once a point breaks its bounds */
     AXES_ADDED_AT_ONCE = 8,
+    ROUNDS_BEFORE_BARRING = 3,
     MOST_NESTED_SPLITS = 5000,
     STEPS_FOR_FEWEST = 20000000,
 };
@@ -134,6 +135,31 @@ static bool require_bound(Solver *solver, Edge edge) {
 }
 
 /* Gives false on a plain contradiction. */
+static bool require(Solver *solver, Edge edge);
+
+static bool plainly_holds(Edge edge) {
+    return edge.node->kind == NODE_BOUND
+               ? is_implied(edge_bound(edge))
+               : edge.node->kind == NODE_AND && edge.node->operand_count == 0 && !edge.negated;
+}
+
+/* It is a choice only if the bounds leave several ways for the node to fail. */
+static bool require_failure(Solver *solver, Node *node) {
+    const Edge *way = NULL;
+    for (uint32_t i = 0; i < node->operand_count; i++) {
+        const Edge *operand = &node->operands[i];
+        if (plainly_holds(*operand)) {
+            continue;
+        }
+        if (way != NULL) {
+            g_array_append_vals(solver->choices, &node, 1);
+            return true;
+        }
+        way = operand;
+    }
+    return way != NULL && require(solver, edge_negated(*way, true));
+}
+
 static bool require(Solver *solver, Edge edge) {
     Node *node = edge.node;
     workspace_spend(&solver->workspace, 2);
@@ -144,12 +170,11 @@ static bool require(Solver *solver, Edge edge) {
         return true;
     }
     raise_flag(solver, &node->required[edge.negated]);
-    if (edge.negated && node->operand_count != 1) {
-        g_array_append_vals(solver->choices, &node, 1);
-        return node->operand_count > 0;
+    if (edge.negated) {
+        return require_failure(solver, node);
     }
     for (uint32_t i = 0; i < node->operand_count; i++) {
-        if (!require(solver, edge_negated(node->operands[i], edge.negated))) {
+        if (!require(solver, node->operands[i])) {
             return false;
         }
     }
@@ -237,13 +262,15 @@ static SolverResult solve_rows(Solver *solver, const GArray *rows) {
     return fewer == SOLVER_NONE ? SOLVER_NONE : SOLVER_FOUND;
 }
 
-static SolverResult solve_active_axes(Solver *solver) {
+static SolverResult solve_active_axes(Solver *solver, const Form *barred) {
     SCOPED_RATIONAL(zero);
     SCOPED_INTEGER(one);
     mpz_set_ui(one, 1);
     g_autoptr(GArray) rows = g_array_new(FALSE, FALSE, sizeof(Row));
     const Row some_node = {solver->ones, zero, 1, one};
+    const Row none_barred = {barred, zero, -1, mpq_numref(zero)};
     g_array_append_val(rows, some_node);
+    g_array_append_vals(rows, &none_barred, barred != NULL);
     for (guint i = 0; i < solver->bounded->len; i++) {
         const Axis *axis = solver->bounded->pdata[i];
         for (int side = 0; side < 2; side++) {
@@ -275,8 +302,13 @@ static bool activate_broken_axes(Solver *solver) {
 
 static bool find_point(Solver *solver) {
     SolverResult result = SOLVER_NONE;
+    g_autoptr(Form) barred = NULL;
+    uint32_t round = 0;
     do {
-        result = solve_active_axes(solver);
+        if (round++ == ROUNDS_BEFORE_BARRING) {
+            barred = find_barred_values(&solver->workspace, solver->bounded);
+        }
+        result = solve_active_axes(solver, barred);
     } while (result == SOLVER_FOUND && solver->bounded->len > MOST_EAGER_AXES &&
              activate_broken_axes(solver));
     solver->gave_up |= result == SOLVER_GAVE_UP;
