@@ -89,6 +89,28 @@ static int64_t weight_span(const Lane *lane) {
     return greatest - least;
 }
 
+static uint8_t level_of(const Lane *lane, uint32_t node) {
+    return ((const freqc_cancel_lane *)state_of(lane, node))->level;
+}
+
+/* What lets six bits stand for a level that only grows. */
+static const char *level_invariants(const Lane *lane) {
+    const int32_t most_gap = 22;
+    const Network *network = lane->stepper->network;
+    for (uint32_t slot = 0; slot < slot_count(lane); slot++) {
+        const uint32_t node = network->neighbour[network->facing[slot]];
+        const int32_t ahead =
+            (level_of(lane, network->neighbour[slot]) - level_of(lane, node) + 96) % 64 - 32;
+        if (abs(ahead) > most_gap) {
+            return "neighbours' levels are too far apart";
+        }
+        if (ahead < 0 && follow_cancel(lane, node) == slot) {
+            return "a node points to a lower level";
+        }
+    }
+    return NULL;
+}
+
 static const char *cancel_invariants(const Lane *lane) {
     const Stepper *stepper = lane->stepper;
     const freqc_cancel_shape *shape = &lane->code->cancel;
@@ -109,7 +131,7 @@ static const char *cancel_invariants(const Lane *lane) {
     }
     return surplus != 0                     ? "charge is not conserved"
            : has_cycle(lane, follow_cancel) ? "pointers form a cycle"
-                                            : NULL;
+                                            : level_invariants(lane);
 }
 
 static const char *paper_invariants(const Lane *lane) {

@@ -5,7 +5,8 @@
 #include "sim/stepper.h"
 
 /* The applied sum is conserved, counting what is in flight; charges and piles keep their bounds;
- * pointers to neighbours that are not saying restart form no cycle. Gives what is wrong, or NULL.
+ * pointers to neighbours that are not saying restart form no cycle; neighbours' levels stay
+ * close. Gives what is wrong, or NULL.
  */
 const char *table_invariants(const Stepper *stepper);
 
