@@ -188,6 +188,22 @@ FREQC_INLINE int freqc_node_round(const freqc_program *program, void *node, freq
     return FREQC_OK;
 }
 
+/* Whether a message moves something, and so counts each time that it is read. */
+FREQC_INLINE bool freqc_node_carries_transfer(const freqc_program *program,
+                                              const uint8_t *message) {
+    for (size_t lane = 0; lane != program->lane_count; lane++) {
+        if (!freqc_lane_is_tracker(program, lane) &&
+            (program->engine == FREQC_ENGINE_PAPER
+                 ? freqc_paper_get(program->paper_top, message, FREQC_PAPER_REQUEST) != 0 ||
+                       freqc_paper_get(program->paper_top, message, FREQC_PAPER_ANSWER) != 0
+                 : freqc_load(message + 1, program->cancel.charge_bytes) != 0)) {
+            return true;
+        }
+        message += freqc_lane_message_bytes(program, lane);
+    }
+    return false;
+}
+
 FREQC_INLINE int freqc_node_set_input(const freqc_program *program, void *node, int32_t input) {
     const uint32_t index = (uint32_t)input - (uint32_t)program->first_input;
     if (index > program->last_index) {

@@ -1,0 +1,75 @@
+/* What the link layer's fields mean. Applications do not need this file. */
+#ifndef FREQC_LINK_STATE_H
+#define FREQC_LINK_STATE_H
+
+#include "freqc_link.h"
+
+/* freqc_link.phase */
+enum {
+    FREQC_STARTING, /* at round 0, until the neighbours have restarted too */
+    FREQC_BUSY,     /* the next round may change something */
+    FREQC_IDLE
+};
+
+/* freqc_link_port.state. From FREQC_PORT_RESTARTING on, the neighbour counts. */
+enum {
+    FREQC_PORT_CLOSED,
+    FREQC_PORT_QUIET,      /* deaf and silent, until its past has left the wire */
+    FREQC_PORT_CALLING,    /* sends HELLO */
+    FREQC_PORT_ANSWERING,  /* has heard HELLO, and sends ANSWER */
+    FREQC_PORT_RESTARTING, /* sends RESTART, until that is acknowledged */
+    FREQC_PORT_PARENT,     /* brought the restart, and is told to WAIT until the node starts */
+    FREQC_PORT_READY
+};
+
+/* freqc_link_port.inbox. A right shift turns the bits for the next message into the first's. */
+enum {
+    FREQC_HAS_FIRST = 0x01, /* the message that the next round reads */
+    FREQC_HAS_NEXT = 0x02,
+    FREQC_FIRST_REPEATABLE = 0x04,
+    FREQC_NEXT_REPEATABLE = 0x08,
+    FREQC_RESTING = 0x10, /* each end reads the other's last message again, and sends nothing */
+    FREQC_HAS_BOTH = FREQC_HAS_FIRST | FREQC_HAS_NEXT
+};
+
+/* freqc_link_port.outbox. A left shift turns the bits for the newest message into the older's. */
+enum {
+    FREQC_NEWEST_DUE = 0x01,
+    FREQC_OLDER_DUE = 0x02,
+    FREQC_NEWEST_UNACKED = 0x04,
+    FREQC_OLDER_UNACKED = 0x08,
+    FREQC_ASKING = 0x10,
+    FREQC_PROMISED = 0x20, /* the neighbour has stopped asking, and trusts this end to resend */
+
+    /* Ends of lifetimes to wait for, before a HELLO cannot be a stale one. */
+    FREQC_GUARD_STEP = 0x40,
+    FREQC_GUARD = 0xC0
+};
+
+/* The four messages that a port keeps. Each kind is one array over the ports. */
+enum {
+    FREQC_FIRST_IN,
+    FREQC_NEXT_IN,
+    FREQC_NEWEST_OUT,
+    FREQC_OLDER_OUT
+};
+
+enum {
+    /* A timer's first period is only part of one, so this is two whole lifetimes. */
+    FREQC_QUIET_LIFETIMES = 3,
+
+    /* How far apart the numbers at the two ends of a link can be, with room to spare. */
+    FREQC_NUMBER_WINDOW = 8,
+
+    /* The retry timer ticks twice in `retry_ms`. A waiting port resends at every tick at first,
+     * then at every eighth, and in the end only at the pace of the heartbeat. */
+    FREQC_FIRST_RETRY_TICK = 3,
+    FREQC_EAGER_TICKS = 16,
+    FREQC_LAZY_TICK_STRIDE = 8,
+    FREQC_LAST_TICK = 128,
+
+    /* After this many silent heartbeats a port asks for a reply. */
+    FREQC_WORRYING_SILENCE = 2
+};
+
+#endif
