@@ -1,5 +1,6 @@
 #include "cli/invocation.h"
 
+#include "cli/fault_options.h"
 #include "cli/scenario_options.h"
 #include "sim/rounds.h"
 #include "sim/summary.h"
@@ -8,22 +9,27 @@
 
 typedef struct {
     ScenarioRequest scenario;
+    FaultRequest faults;
     gboolean json;
     char *max_rounds;
 } SimFlags;
 
 static void sim_flags_clear(SimFlags *flags) {
     scenario_request_clear(&flags->scenario);
+    fault_request_clear(&flags->faults);
     g_free(flags->max_rounds);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SimFlags, sim_flags_clear)
 
-static bool load_scenario(Invocation *invocation, const SimFlags *flags, Scenario *scenario) {
+static bool load_scenario(Invocation *invocation, SimFlags *flags, Scenario *scenario) {
     const ScenarioStatus status = scenario_load(&flags->scenario, &invocation->model->input,
                                                 scenario, &invocation->diagnostics);
     diagnostics_flush(&invocation->diagnostics);
     if (status != SCENARIO_LOADED) {
         invocation->exit_code = status == SCENARIO_BAD_USAGE ? EXIT_WRONG_USAGE : EXIT_FAULTY_FILE;
+        return false;
+    }
+    if (!fault_events_load(invocation, &flags->faults, scenario->network)) {
         return false;
     }
     const Network *network = scenario->network;
@@ -39,16 +45,24 @@ static bool load_scenario(Invocation *invocation, const SimFlags *flags, Scenari
     return true;
 }
 
-static void simulate(Invocation *invocation, const SimFlags *flags) {
+static void simulate(Invocation *invocation, SimFlags *flags) {
     uint64_t max_rounds = 0;
     g_auto(Scenario) scenario = {0};
-    if (!invocation_number(invocation, "--max-rounds", flags->max_rounds, 1, INT64_MAX,
+    const bool timed = faults_requested(&flags->faults);
+    if (timed && flags->max_rounds != NULL) {
+        invocation_fail(invocation, EXIT_WRONG_USAGE,
+                        "the link layer runs in time, so use --max-time and not --max-rounds");
+        return;
+    }
+    if (!fault_options_read(invocation, &flags->faults, flags->scenario.seed) ||
+        !invocation_number(invocation, "--max-rounds", flags->max_rounds, 1, INT64_MAX,
                            &max_rounds) ||
         !invocation_lower(invocation) || !load_scenario(invocation, flags, &scenario)) {
         return;
     }
     g_autoptr(Machine) machine = machine_new(invocation->program);
-    g_auto(Outcome) outcome = run_rounds(machine, &scenario, max_rounds, NULL);
+    g_auto(Outcome) outcome = timed ? run_timed(machine, &scenario, &flags->faults.conditions, NULL)
+                                    : run_rounds(machine, &scenario, max_rounds, NULL);
     g_autoptr(GString) text = g_string_new(NULL);
     if (flags->json) {
         append_outcome_json(text, &outcome);
@@ -72,6 +86,7 @@ ExitCode command_sim(char **words) {
         "Runs the runtime on every node of a network, and checks the outputs against the spec.",
         entries);
     scenario_options_add(invocation->context, &flags.scenario);
+    fault_options_add(invocation->context, &flags.faults);
     invocation_add_engine_flags(invocation);
     if (invocation_parse(invocation, words, false)) {
         simulate(invocation, &flags);

@@ -1,5 +1,6 @@
 #include "emit/c_files.h"
 
+#include "emit/c_link.h"
 #include "emit/c_table.h"
 #include "emit/notation.h"
 
@@ -133,6 +134,7 @@ static void emit_header(GString *text, const Program *program, const Names *name
     append_named(text, names,
                  "#ifndef FREQC_SPEC_@_H\n"
                  "#define FREQC_SPEC_@_H\n\n"
+                 "#include \"freqc_link.h\"\n"
                  "#include \"freqc_node.h\"\n\n"
                  "#if FREQC_OLDEST_TABLE_FORMAT > %d || FREQC_TABLE_FORMAT < %d\n"
                  "#error \"$ has table format %d, which this freqc runtime cannot read\"\n"
@@ -147,6 +149,7 @@ static void emit_header(GString *text, const Program *program, const Names *name
     emit_outputs(text, program->model, names);
     emit_node_type(text, &program->table->program, names);
     emit_prototypes(text, program, names);
+    emit_link_declarations(text, program, names);
     g_string_append(text, "\n#ifdef __cplusplus\n}\n#endif\n\n#endif\n");
 }
 
@@ -179,6 +182,7 @@ static void emit_source(GString *text, const Program *program, const Names *name
                      "    return node->lanes[0].pebbles;\n"
                      "}\n");
     }
+    emit_link_engine(text, program, names);
 }
 
 void emit_c(Bundle *bundle, const Program *program, const Names *names) {

@@ -20,4 +20,12 @@ Program *program_lower(const Model *model, const LowerOptions *options, Diagnost
 void program_free(Program *program);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Program, program_free)
 
+/* Whether the link layer may let a link rest while neither of its messages carries a transfer. That
+ * bends lock-step, and docs/link.md proves it safe for cancel lanes alone. */
+static inline bool program_lets_links_rest(const Program *program) {
+    return program->options.engine == ENGINE_CANCEL && program->table != NULL &&
+           program->table->program.engine == FREQC_ENGINE_CANCEL &&
+           program->table->program.tracker_count == 0;
+}
+
 #endif

@@ -2,6 +2,7 @@
 #ifndef SIM_OUTCOME_H
 #define SIM_OUTCOME_H
 
+#include "freqc_link.h"
 #include "sim/machine.h"
 #include "sim/network.h"
 
@@ -51,6 +52,10 @@ typedef struct {
     uint64_t quiet;    /* the last round with a change */
     uint64_t messages; /* that carry a transfer, or differ from the port's last */
     uint64_t bytes;
+
+    /* Under the link layer, `rounds` and `quiet` are milliseconds and `messages` are frames. */
+    bool timed;
+    uint64_t rejected[FREQC_REJECTION_CAUSES];
 } Outcome;
 
 /* Fills in the counts of nodes and links, the parts and `correct`, given `settled` and each node's

@@ -1,5 +1,6 @@
 #include "sim/summary.h"
 
+#include "sim/timed/tally.h"
 #include "support/plural.h"
 
 #include <jansson.h>
@@ -56,6 +57,10 @@ void append_outcome_summary(GString *text, const Outcome *outcome, const Network
     } else {
         append_parts(text, outcome, network);
     }
+    if (outcome->timed) {
+        append_timed_tally(text, outcome);
+        return;
+    }
     if (outcome->correct) {
         g_string_append_printf(
             text, "rounds    %lu until every output was right for good, and %lu until quiet\n",
@@ -84,6 +89,9 @@ void append_outcome_json(GString *text, const Outcome *outcome) {
         (json_int_t)outcome->rounds, "quiet", (json_int_t)outcome->quiet, "messages",
         (json_int_t)outcome->messages, "bytes", (json_int_t)outcome->bytes, "fault",
         outcome->fault);
+    if (outcome->timed) {
+        put_timed_tally(object, outcome);
+    }
     char *printed = json_dumps(object, 0);
     g_string_append_printf(text, "%s\n", printed);
     free(printed);

@@ -88,18 +88,7 @@ static int64_t expected(const Machine *machine, const Counts *counts) {
 }
 
 static bool carries_transfer(const Machine *machine, const uint8_t *message) {
-    const freqc_program *code = code_of(machine);
-    for (size_t lane = 0; lane < code->lane_count; lane++) {
-        if (!freqc_lane_is_tracker(code, lane) &&
-            (code->engine == FREQC_ENGINE_PAPER
-                 ? freqc_paper_get(code->paper_top, message, FREQC_PAPER_REQUEST) != 0 ||
-                       freqc_paper_get(code->paper_top, message, FREQC_PAPER_ANSWER) != 0
-                 : freqc_cancel_carried(&code->cancel, message) != 0)) {
-            return true;
-        }
-        message += freqc_lane_message_bytes(code, lane);
-    }
-    return false;
+    return freqc_node_carries_transfer(code_of(machine), message);
 }
 
 static LaneView view_lane(const Machine *machine, const void *node, size_t lane) {
