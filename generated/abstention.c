@@ -66,3 +66,40 @@ int abstention_set_input(abstention_node *node, int32_t input) {
 abstention_out abstention_output(const abstention_node *node) {
     return (abstention_out)node->head.output;
 }
+
+/* ---- The node as the link layer runs it ---- */
+
+static int abstention_linked_init(freqc_link *link, int32_t input, size_t degree) {
+    return abstention_init(&((abstention_link *)(void *)link)->node, input, degree);
+}
+
+static int abstention_linked_set_input(freqc_link *link, int32_t input) {
+    return abstention_set_input(&((abstention_link *)(void *)link)->node, input);
+}
+
+static int abstention_linked_step(freqc_link *link, const uint8_t *in, uint8_t *out) {
+    abstention_node *node = &((abstention_link *)(void *)link)->node;
+    uint8_t before[sizeof *node];
+    freqc_link_remember(before, node, sizeof before);
+    const int status = abstention_step(node, in, out);
+    return status != FREQC_OK ? status : freqc_link_differs(before, node, sizeof before);
+}
+
+static int32_t abstention_linked_output(const freqc_link *link) {
+    return (int32_t)abstention_output(&((const abstention_link *)(const void *)link)->node);
+}
+
+static bool abstention_linked_repeatable(const freqc_link *link, const uint8_t *message) {
+    (void)link;
+    return !freqc_node_carries_transfer(&abstention_program, message);
+}
+
+const freqc_link_engine abstention_link_engine FREQC_FLASH = {
+    .fingerprint = ABSTENTION_FINGERPRINT,
+    .message_bytes = ABSTENTION_MESSAGE_BYTES,
+    .init = abstention_linked_init,
+    .set_input = abstention_linked_set_input,
+    .step = abstention_linked_step,
+    .output = abstention_linked_output,
+    .repeatable = abstention_linked_repeatable,
+};

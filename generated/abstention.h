@@ -3,6 +3,7 @@
 #ifndef FREQC_SPEC_ABSTENTION_H
 #define FREQC_SPEC_ABSTENTION_H
 
+#include "freqc_link.h"
 #include "freqc_node.h"
 
 #if FREQC_OLDEST_TABLE_FORMAT > 1 || FREQC_TABLE_FORMAT < 1
@@ -56,6 +57,64 @@ int abstention_set_input(abstention_node *node, int32_t input);
 
 /* The node's answer so far. It settles on the right one, but no node can know when. */
 abstention_out abstention_output(const abstention_node *node);
+
+/* ---- For networks with no rounds. freqc_link.h describes each call. ---- */
+
+/* The longest frame. */
+#define ABSTENTION_FRAME_BYTES FREQC_FRAME_BYTES(ABSTENTION_MESSAGE_BYTES)
+
+/* The caller owns one link and an array of ports, and leaves their fields alone. */
+typedef struct {
+    freqc_link base;
+    abstention_node node;
+} abstention_link;
+
+typedef struct {
+    uint8_t bytes[FREQC_PORT_BYTES(ABSTENTION_MESSAGE_BYTES)];
+} abstention_link_port;
+
+extern const freqc_link_engine abstention_link_engine FREQC_FLASH;
+
+static inline int abstention_link_init(abstention_link *link, abstention_link_port *ports, size_t port_count,
+        const freqc_link_timing *timing, int32_t input, uint32_t now_ms) {
+    return freqc_link_init(&link->base, &abstention_link_engine, ports, port_count, timing, input, now_ms);
+}
+
+static inline int abstention_link_receive(abstention_link *link, size_t port, const uint8_t *frame, size_t length) {
+    return freqc_link_receive(&link->base, port, frame, length);
+}
+
+static inline uint32_t abstention_link_poll(abstention_link *link, uint32_t now_ms) {
+    return freqc_link_poll(&link->base, now_ms);
+}
+
+static inline size_t abstention_link_send(abstention_link *link, size_t port, uint8_t frame[ABSTENTION_FRAME_BYTES]) {
+    return freqc_link_send(&link->base, port, frame);
+}
+
+static inline int abstention_link_set_input(abstention_link *link, int32_t input) {
+    return freqc_link_set_input(&link->base, input);
+}
+
+static inline int abstention_link_set_port(abstention_link *link, size_t port, bool open) {
+    return freqc_link_set_port(&link->base, port, open);
+}
+
+static inline bool abstention_link_connected(const abstention_link *link, size_t port) {
+    return freqc_link_connected(&link->base, port);
+}
+
+static inline uint32_t abstention_link_held_ms(const abstention_link *link) {
+    return freqc_link_held_ms(&link->base);
+}
+
+static inline uint16_t abstention_link_rejected(const abstention_link *link, freqc_link_rejection cause) {
+    return freqc_link_rejected(&link->base, cause);
+}
+
+static inline abstention_out abstention_link_output(const abstention_link *link) {
+    return (abstention_out)freqc_link_output(&link->base);
+}
 
 #ifdef __cplusplus
 }

@@ -127,3 +127,40 @@ int average_set_input(average_node *node, int32_t input) {
 int32_t average_output(const average_node *node) {
     return node->head.output;
 }
+
+/* ---- The node as the link layer runs it ---- */
+
+static int average_linked_init(freqc_link *link, int32_t input, size_t degree) {
+    return average_init(&((average_link *)(void *)link)->node, input, degree);
+}
+
+static int average_linked_set_input(freqc_link *link, int32_t input) {
+    return average_set_input(&((average_link *)(void *)link)->node, input);
+}
+
+static int average_linked_step(freqc_link *link, const uint8_t *in, uint8_t *out) {
+    average_node *node = &((average_link *)(void *)link)->node;
+    uint8_t before[sizeof *node];
+    freqc_link_remember(before, node, sizeof before);
+    const int status = average_step(node, in, out);
+    return status != FREQC_OK ? status : freqc_link_differs(before, node, sizeof before);
+}
+
+static int32_t average_linked_output(const freqc_link *link) {
+    return (int32_t)average_output(&((const average_link *)(const void *)link)->node);
+}
+
+static bool average_linked_repeatable(const freqc_link *link, const uint8_t *message) {
+    (void)link;
+    return !freqc_node_carries_transfer(&average_program, message);
+}
+
+const freqc_link_engine average_link_engine FREQC_FLASH = {
+    .fingerprint = AVERAGE_FINGERPRINT,
+    .message_bytes = AVERAGE_MESSAGE_BYTES,
+    .init = average_linked_init,
+    .set_input = average_linked_set_input,
+    .step = average_linked_step,
+    .output = average_linked_output,
+    .repeatable = average_linked_repeatable,
+};

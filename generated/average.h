@@ -3,6 +3,7 @@
 #ifndef FREQC_SPEC_AVERAGE_H
 #define FREQC_SPEC_AVERAGE_H
 
+#include "freqc_link.h"
 #include "freqc_node.h"
 
 #if FREQC_OLDEST_TABLE_FORMAT > 1 || FREQC_TABLE_FORMAT < 1
@@ -48,6 +49,64 @@ int average_set_input(average_node *node, int32_t input);
 /* The node's answer so far. It settles on the right one, but no node can know when.
  * It is twice the interval's lower end, plus 1 if that is open: 14 for 7, 15 for (7,8). */
 int32_t average_output(const average_node *node);
+
+/* ---- For networks with no rounds. freqc_link.h describes each call. ---- */
+
+/* The longest frame. */
+#define AVERAGE_FRAME_BYTES FREQC_FRAME_BYTES(AVERAGE_MESSAGE_BYTES)
+
+/* The caller owns one link and an array of ports, and leaves their fields alone. */
+typedef struct {
+    freqc_link base;
+    average_node node;
+} average_link;
+
+typedef struct {
+    uint8_t bytes[FREQC_PORT_BYTES(AVERAGE_MESSAGE_BYTES)];
+} average_link_port;
+
+extern const freqc_link_engine average_link_engine FREQC_FLASH;
+
+static inline int average_link_init(average_link *link, average_link_port *ports, size_t port_count,
+        const freqc_link_timing *timing, int32_t input, uint32_t now_ms) {
+    return freqc_link_init(&link->base, &average_link_engine, ports, port_count, timing, input, now_ms);
+}
+
+static inline int average_link_receive(average_link *link, size_t port, const uint8_t *frame, size_t length) {
+    return freqc_link_receive(&link->base, port, frame, length);
+}
+
+static inline uint32_t average_link_poll(average_link *link, uint32_t now_ms) {
+    return freqc_link_poll(&link->base, now_ms);
+}
+
+static inline size_t average_link_send(average_link *link, size_t port, uint8_t frame[AVERAGE_FRAME_BYTES]) {
+    return freqc_link_send(&link->base, port, frame);
+}
+
+static inline int average_link_set_input(average_link *link, int32_t input) {
+    return freqc_link_set_input(&link->base, input);
+}
+
+static inline int average_link_set_port(average_link *link, size_t port, bool open) {
+    return freqc_link_set_port(&link->base, port, open);
+}
+
+static inline bool average_link_connected(const average_link *link, size_t port) {
+    return freqc_link_connected(&link->base, port);
+}
+
+static inline uint32_t average_link_held_ms(const average_link *link) {
+    return freqc_link_held_ms(&link->base);
+}
+
+static inline uint16_t average_link_rejected(const average_link *link, freqc_link_rejection cause) {
+    return freqc_link_rejected(&link->base, cause);
+}
+
+static inline int32_t average_link_output(const average_link *link) {
+    return freqc_link_output(&link->base);
+}
 
 #ifdef __cplusplus
 }

@@ -63,3 +63,35 @@ int detection_set_input(detection_node *node, int32_t input) {
 detection_out detection_output(const detection_node *node) {
     return (detection_out)node->head.output;
 }
+
+/* ---- The node as the link layer runs it ---- */
+
+static int detection_linked_init(freqc_link *link, int32_t input, size_t degree) {
+    return detection_init(&((detection_link *)(void *)link)->node, input, degree);
+}
+
+static int detection_linked_set_input(freqc_link *link, int32_t input) {
+    return detection_set_input(&((detection_link *)(void *)link)->node, input);
+}
+
+static int detection_linked_step(freqc_link *link, const uint8_t *in, uint8_t *out) {
+    detection_node *node = &((detection_link *)(void *)link)->node;
+    uint8_t before[sizeof *node];
+    freqc_link_remember(before, node, sizeof before);
+    const int status = detection_step(node, in, out);
+    return status != FREQC_OK ? status : freqc_link_differs(before, node, sizeof before);
+}
+
+static int32_t detection_linked_output(const freqc_link *link) {
+    return (int32_t)detection_output(&((const detection_link *)(const void *)link)->node);
+}
+
+const freqc_link_engine detection_link_engine FREQC_FLASH = {
+    .fingerprint = DETECTION_FINGERPRINT,
+    .message_bytes = DETECTION_MESSAGE_BYTES,
+    .init = detection_linked_init,
+    .set_input = detection_linked_set_input,
+    .step = detection_linked_step,
+    .output = detection_linked_output,
+    .repeatable = NULL,
+};

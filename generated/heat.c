@@ -80,3 +80,35 @@ int heat_set_input(heat_node *node, int32_t input) {
 heat_out heat_output(const heat_node *node) {
     return (heat_out)node->head.output;
 }
+
+/* ---- The node as the link layer runs it ---- */
+
+static int heat_linked_init(freqc_link *link, int32_t input, size_t degree) {
+    return heat_init(&((heat_link *)(void *)link)->node, input, degree);
+}
+
+static int heat_linked_set_input(freqc_link *link, int32_t input) {
+    return heat_set_input(&((heat_link *)(void *)link)->node, input);
+}
+
+static int heat_linked_step(freqc_link *link, const uint8_t *in, uint8_t *out) {
+    heat_node *node = &((heat_link *)(void *)link)->node;
+    uint8_t before[sizeof *node];
+    freqc_link_remember(before, node, sizeof before);
+    const int status = heat_step(node, in, out);
+    return status != FREQC_OK ? status : freqc_link_differs(before, node, sizeof before);
+}
+
+static int32_t heat_linked_output(const freqc_link *link) {
+    return (int32_t)heat_output(&((const heat_link *)(const void *)link)->node);
+}
+
+const freqc_link_engine heat_link_engine FREQC_FLASH = {
+    .fingerprint = HEAT_FINGERPRINT,
+    .message_bytes = HEAT_MESSAGE_BYTES,
+    .init = heat_linked_init,
+    .set_input = heat_linked_set_input,
+    .step = heat_linked_step,
+    .output = heat_linked_output,
+    .repeatable = NULL,
+};

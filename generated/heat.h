@@ -3,6 +3,7 @@
 #ifndef FREQC_SPEC_HEAT_H
 #define FREQC_SPEC_HEAT_H
 
+#include "freqc_link.h"
 #include "freqc_node.h"
 
 #if FREQC_OLDEST_TABLE_FORMAT > 1 || FREQC_TABLE_FORMAT < 1
@@ -54,6 +55,64 @@ int heat_set_input(heat_node *node, int32_t input);
 
 /* The node's answer so far. It settles on the right one, but no node can know when. */
 heat_out heat_output(const heat_node *node);
+
+/* ---- For networks with no rounds. freqc_link.h describes each call. ---- */
+
+/* The longest frame. */
+#define HEAT_FRAME_BYTES FREQC_FRAME_BYTES(HEAT_MESSAGE_BYTES)
+
+/* The caller owns one link and an array of ports, and leaves their fields alone. */
+typedef struct {
+    freqc_link base;
+    heat_node node;
+} heat_link;
+
+typedef struct {
+    uint8_t bytes[FREQC_PORT_BYTES(HEAT_MESSAGE_BYTES)];
+} heat_link_port;
+
+extern const freqc_link_engine heat_link_engine FREQC_FLASH;
+
+static inline int heat_link_init(heat_link *link, heat_link_port *ports, size_t port_count,
+        const freqc_link_timing *timing, int32_t input, uint32_t now_ms) {
+    return freqc_link_init(&link->base, &heat_link_engine, ports, port_count, timing, input, now_ms);
+}
+
+static inline int heat_link_receive(heat_link *link, size_t port, const uint8_t *frame, size_t length) {
+    return freqc_link_receive(&link->base, port, frame, length);
+}
+
+static inline uint32_t heat_link_poll(heat_link *link, uint32_t now_ms) {
+    return freqc_link_poll(&link->base, now_ms);
+}
+
+static inline size_t heat_link_send(heat_link *link, size_t port, uint8_t frame[HEAT_FRAME_BYTES]) {
+    return freqc_link_send(&link->base, port, frame);
+}
+
+static inline int heat_link_set_input(heat_link *link, int32_t input) {
+    return freqc_link_set_input(&link->base, input);
+}
+
+static inline int heat_link_set_port(heat_link *link, size_t port, bool open) {
+    return freqc_link_set_port(&link->base, port, open);
+}
+
+static inline bool heat_link_connected(const heat_link *link, size_t port) {
+    return freqc_link_connected(&link->base, port);
+}
+
+static inline uint32_t heat_link_held_ms(const heat_link *link) {
+    return freqc_link_held_ms(&link->base);
+}
+
+static inline uint16_t heat_link_rejected(const heat_link *link, freqc_link_rejection cause) {
+    return freqc_link_rejected(&link->base, cause);
+}
+
+static inline heat_out heat_link_output(const heat_link *link) {
+    return (heat_out)freqc_link_output(&link->base);
+}
 
 #ifdef __cplusplus
 }

@@ -65,3 +65,40 @@ int majority_set_input(majority_node *node, int32_t input) {
 majority_out majority_output(const majority_node *node) {
     return (majority_out)node->head.output;
 }
+
+/* ---- The node as the link layer runs it ---- */
+
+static int majority_linked_init(freqc_link *link, int32_t input, size_t degree) {
+    return majority_init(&((majority_link *)(void *)link)->node, input, degree);
+}
+
+static int majority_linked_set_input(freqc_link *link, int32_t input) {
+    return majority_set_input(&((majority_link *)(void *)link)->node, input);
+}
+
+static int majority_linked_step(freqc_link *link, const uint8_t *in, uint8_t *out) {
+    majority_node *node = &((majority_link *)(void *)link)->node;
+    uint8_t before[sizeof *node];
+    freqc_link_remember(before, node, sizeof before);
+    const int status = majority_step(node, in, out);
+    return status != FREQC_OK ? status : freqc_link_differs(before, node, sizeof before);
+}
+
+static int32_t majority_linked_output(const freqc_link *link) {
+    return (int32_t)majority_output(&((const majority_link *)(const void *)link)->node);
+}
+
+static bool majority_linked_repeatable(const freqc_link *link, const uint8_t *message) {
+    (void)link;
+    return !freqc_node_carries_transfer(&majority_program, message);
+}
+
+const freqc_link_engine majority_link_engine FREQC_FLASH = {
+    .fingerprint = MAJORITY_FINGERPRINT,
+    .message_bytes = MAJORITY_MESSAGE_BYTES,
+    .init = majority_linked_init,
+    .set_input = majority_linked_set_input,
+    .step = majority_linked_step,
+    .output = majority_linked_output,
+    .repeatable = majority_linked_repeatable,
+};

@@ -3,6 +3,7 @@
 #ifndef FREQC_SPEC_MAJORITY_H
 #define FREQC_SPEC_MAJORITY_H
 
+#include "freqc_link.h"
 #include "freqc_node.h"
 
 #if FREQC_OLDEST_TABLE_FORMAT > 1 || FREQC_TABLE_FORMAT < 1
@@ -54,6 +55,64 @@ int majority_set_input(majority_node *node, int32_t input);
 
 /* The node's answer so far. It settles on the right one, but no node can know when. */
 majority_out majority_output(const majority_node *node);
+
+/* ---- For networks with no rounds. freqc_link.h describes each call. ---- */
+
+/* The longest frame. */
+#define MAJORITY_FRAME_BYTES FREQC_FRAME_BYTES(MAJORITY_MESSAGE_BYTES)
+
+/* The caller owns one link and an array of ports, and leaves their fields alone. */
+typedef struct {
+    freqc_link base;
+    majority_node node;
+} majority_link;
+
+typedef struct {
+    uint8_t bytes[FREQC_PORT_BYTES(MAJORITY_MESSAGE_BYTES)];
+} majority_link_port;
+
+extern const freqc_link_engine majority_link_engine FREQC_FLASH;
+
+static inline int majority_link_init(majority_link *link, majority_link_port *ports, size_t port_count,
+        const freqc_link_timing *timing, int32_t input, uint32_t now_ms) {
+    return freqc_link_init(&link->base, &majority_link_engine, ports, port_count, timing, input, now_ms);
+}
+
+static inline int majority_link_receive(majority_link *link, size_t port, const uint8_t *frame, size_t length) {
+    return freqc_link_receive(&link->base, port, frame, length);
+}
+
+static inline uint32_t majority_link_poll(majority_link *link, uint32_t now_ms) {
+    return freqc_link_poll(&link->base, now_ms);
+}
+
+static inline size_t majority_link_send(majority_link *link, size_t port, uint8_t frame[MAJORITY_FRAME_BYTES]) {
+    return freqc_link_send(&link->base, port, frame);
+}
+
+static inline int majority_link_set_input(majority_link *link, int32_t input) {
+    return freqc_link_set_input(&link->base, input);
+}
+
+static inline int majority_link_set_port(majority_link *link, size_t port, bool open) {
+    return freqc_link_set_port(&link->base, port, open);
+}
+
+static inline bool majority_link_connected(const majority_link *link, size_t port) {
+    return freqc_link_connected(&link->base, port);
+}
+
+static inline uint32_t majority_link_held_ms(const majority_link *link) {
+    return freqc_link_held_ms(&link->base);
+}
+
+static inline uint16_t majority_link_rejected(const majority_link *link, freqc_link_rejection cause) {
+    return freqc_link_rejected(&link->base, cause);
+}
+
+static inline majority_out majority_link_output(const majority_link *link) {
+    return (majority_out)freqc_link_output(&link->base);
+}
 
 #ifdef __cplusplus
 }

@@ -97,3 +97,40 @@ int median_set_input(median_node *node, int32_t input) {
 int32_t median_output(const median_node *node) {
     return node->head.output;
 }
+
+/* ---- The node as the link layer runs it ---- */
+
+static int median_linked_init(freqc_link *link, int32_t input, size_t degree) {
+    return median_init(&((median_link *)(void *)link)->node, input, degree);
+}
+
+static int median_linked_set_input(freqc_link *link, int32_t input) {
+    return median_set_input(&((median_link *)(void *)link)->node, input);
+}
+
+static int median_linked_step(freqc_link *link, const uint8_t *in, uint8_t *out) {
+    median_node *node = &((median_link *)(void *)link)->node;
+    uint8_t before[sizeof *node];
+    freqc_link_remember(before, node, sizeof before);
+    const int status = median_step(node, in, out);
+    return status != FREQC_OK ? status : freqc_link_differs(before, node, sizeof before);
+}
+
+static int32_t median_linked_output(const freqc_link *link) {
+    return (int32_t)median_output(&((const median_link *)(const void *)link)->node);
+}
+
+static bool median_linked_repeatable(const freqc_link *link, const uint8_t *message) {
+    (void)link;
+    return !freqc_node_carries_transfer(&median_program, message);
+}
+
+const freqc_link_engine median_link_engine FREQC_FLASH = {
+    .fingerprint = MEDIAN_FINGERPRINT,
+    .message_bytes = MEDIAN_MESSAGE_BYTES,
+    .init = median_linked_init,
+    .set_input = median_linked_set_input,
+    .step = median_linked_step,
+    .output = median_linked_output,
+    .repeatable = median_linked_repeatable,
+};

@@ -3,6 +3,7 @@
 #ifndef FREQC_SPEC_MEDIAN_H
 #define FREQC_SPEC_MEDIAN_H
 
+#include "freqc_link.h"
 #include "freqc_node.h"
 
 #if FREQC_OLDEST_TABLE_FORMAT > 1 || FREQC_TABLE_FORMAT < 1
@@ -47,6 +48,64 @@ int median_set_input(median_node *node, int32_t input);
 
 /* The node's answer so far. It settles on the right one, but no node can know when. */
 int32_t median_output(const median_node *node);
+
+/* ---- For networks with no rounds. freqc_link.h describes each call. ---- */
+
+/* The longest frame. */
+#define MEDIAN_FRAME_BYTES FREQC_FRAME_BYTES(MEDIAN_MESSAGE_BYTES)
+
+/* The caller owns one link and an array of ports, and leaves their fields alone. */
+typedef struct {
+    freqc_link base;
+    median_node node;
+} median_link;
+
+typedef struct {
+    uint8_t bytes[FREQC_PORT_BYTES(MEDIAN_MESSAGE_BYTES)];
+} median_link_port;
+
+extern const freqc_link_engine median_link_engine FREQC_FLASH;
+
+static inline int median_link_init(median_link *link, median_link_port *ports, size_t port_count,
+        const freqc_link_timing *timing, int32_t input, uint32_t now_ms) {
+    return freqc_link_init(&link->base, &median_link_engine, ports, port_count, timing, input, now_ms);
+}
+
+static inline int median_link_receive(median_link *link, size_t port, const uint8_t *frame, size_t length) {
+    return freqc_link_receive(&link->base, port, frame, length);
+}
+
+static inline uint32_t median_link_poll(median_link *link, uint32_t now_ms) {
+    return freqc_link_poll(&link->base, now_ms);
+}
+
+static inline size_t median_link_send(median_link *link, size_t port, uint8_t frame[MEDIAN_FRAME_BYTES]) {
+    return freqc_link_send(&link->base, port, frame);
+}
+
+static inline int median_link_set_input(median_link *link, int32_t input) {
+    return freqc_link_set_input(&link->base, input);
+}
+
+static inline int median_link_set_port(median_link *link, size_t port, bool open) {
+    return freqc_link_set_port(&link->base, port, open);
+}
+
+static inline bool median_link_connected(const median_link *link, size_t port) {
+    return freqc_link_connected(&link->base, port);
+}
+
+static inline uint32_t median_link_held_ms(const median_link *link) {
+    return freqc_link_held_ms(&link->base);
+}
+
+static inline uint16_t median_link_rejected(const median_link *link, freqc_link_rejection cause) {
+    return freqc_link_rejected(&link->base, cause);
+}
+
+static inline int32_t median_link_output(const median_link *link) {
+    return freqc_link_output(&link->base);
+}
 
 #ifdef __cplusplus
 }

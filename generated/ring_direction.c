@@ -65,3 +65,40 @@ int ring_direction_set_input(ring_direction_node *node, int32_t input) {
 ring_direction_out ring_direction_output(const ring_direction_node *node) {
     return (ring_direction_out)node->head.output;
 }
+
+/* ---- The node as the link layer runs it ---- */
+
+static int ring_direction_linked_init(freqc_link *link, int32_t input, size_t degree) {
+    return ring_direction_init(&((ring_direction_link *)(void *)link)->node, input, degree);
+}
+
+static int ring_direction_linked_set_input(freqc_link *link, int32_t input) {
+    return ring_direction_set_input(&((ring_direction_link *)(void *)link)->node, input);
+}
+
+static int ring_direction_linked_step(freqc_link *link, const uint8_t *in, uint8_t *out) {
+    ring_direction_node *node = &((ring_direction_link *)(void *)link)->node;
+    uint8_t before[sizeof *node];
+    freqc_link_remember(before, node, sizeof before);
+    const int status = ring_direction_step(node, in, out);
+    return status != FREQC_OK ? status : freqc_link_differs(before, node, sizeof before);
+}
+
+static int32_t ring_direction_linked_output(const freqc_link *link) {
+    return (int32_t)ring_direction_output(&((const ring_direction_link *)(const void *)link)->node);
+}
+
+static bool ring_direction_linked_repeatable(const freqc_link *link, const uint8_t *message) {
+    (void)link;
+    return !freqc_node_carries_transfer(&ring_direction_program, message);
+}
+
+const freqc_link_engine ring_direction_link_engine FREQC_FLASH = {
+    .fingerprint = RING_DIRECTION_FINGERPRINT,
+    .message_bytes = RING_DIRECTION_MESSAGE_BYTES,
+    .init = ring_direction_linked_init,
+    .set_input = ring_direction_linked_set_input,
+    .step = ring_direction_linked_step,
+    .output = ring_direction_linked_output,
+    .repeatable = ring_direction_linked_repeatable,
+};

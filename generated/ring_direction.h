@@ -3,6 +3,7 @@
 #ifndef FREQC_SPEC_RING_DIRECTION_H
 #define FREQC_SPEC_RING_DIRECTION_H
 
+#include "freqc_link.h"
 #include "freqc_node.h"
 
 #if FREQC_OLDEST_TABLE_FORMAT > 1 || FREQC_TABLE_FORMAT < 1
@@ -54,6 +55,64 @@ int ring_direction_set_input(ring_direction_node *node, int32_t input);
 
 /* The node's answer so far. It settles on the right one, but no node can know when. */
 ring_direction_out ring_direction_output(const ring_direction_node *node);
+
+/* ---- For networks with no rounds. freqc_link.h describes each call. ---- */
+
+/* The longest frame. */
+#define RING_DIRECTION_FRAME_BYTES FREQC_FRAME_BYTES(RING_DIRECTION_MESSAGE_BYTES)
+
+/* The caller owns one link and an array of ports, and leaves their fields alone. */
+typedef struct {
+    freqc_link base;
+    ring_direction_node node;
+} ring_direction_link;
+
+typedef struct {
+    uint8_t bytes[FREQC_PORT_BYTES(RING_DIRECTION_MESSAGE_BYTES)];
+} ring_direction_link_port;
+
+extern const freqc_link_engine ring_direction_link_engine FREQC_FLASH;
+
+static inline int ring_direction_link_init(ring_direction_link *link, ring_direction_link_port *ports, size_t port_count,
+        const freqc_link_timing *timing, int32_t input, uint32_t now_ms) {
+    return freqc_link_init(&link->base, &ring_direction_link_engine, ports, port_count, timing, input, now_ms);
+}
+
+static inline int ring_direction_link_receive(ring_direction_link *link, size_t port, const uint8_t *frame, size_t length) {
+    return freqc_link_receive(&link->base, port, frame, length);
+}
+
+static inline uint32_t ring_direction_link_poll(ring_direction_link *link, uint32_t now_ms) {
+    return freqc_link_poll(&link->base, now_ms);
+}
+
+static inline size_t ring_direction_link_send(ring_direction_link *link, size_t port, uint8_t frame[RING_DIRECTION_FRAME_BYTES]) {
+    return freqc_link_send(&link->base, port, frame);
+}
+
+static inline int ring_direction_link_set_input(ring_direction_link *link, int32_t input) {
+    return freqc_link_set_input(&link->base, input);
+}
+
+static inline int ring_direction_link_set_port(ring_direction_link *link, size_t port, bool open) {
+    return freqc_link_set_port(&link->base, port, open);
+}
+
+static inline bool ring_direction_link_connected(const ring_direction_link *link, size_t port) {
+    return freqc_link_connected(&link->base, port);
+}
+
+static inline uint32_t ring_direction_link_held_ms(const ring_direction_link *link) {
+    return freqc_link_held_ms(&link->base);
+}
+
+static inline uint16_t ring_direction_link_rejected(const ring_direction_link *link, freqc_link_rejection cause) {
+    return freqc_link_rejected(&link->base, cause);
+}
+
+static inline ring_direction_out ring_direction_link_output(const ring_direction_link *link) {
+    return (ring_direction_out)freqc_link_output(&link->base);
+}
 
 #ifdef __cplusplus
 }

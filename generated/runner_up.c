@@ -98,3 +98,40 @@ int runner_up_set_input(runner_up_node *node, int32_t input) {
 runner_up_out runner_up_output(const runner_up_node *node) {
     return (runner_up_out)node->head.output;
 }
+
+/* ---- The node as the link layer runs it ---- */
+
+static int runner_up_linked_init(freqc_link *link, int32_t input, size_t degree) {
+    return runner_up_init(&((runner_up_link *)(void *)link)->node, input, degree);
+}
+
+static int runner_up_linked_set_input(freqc_link *link, int32_t input) {
+    return runner_up_set_input(&((runner_up_link *)(void *)link)->node, input);
+}
+
+static int runner_up_linked_step(freqc_link *link, const uint8_t *in, uint8_t *out) {
+    runner_up_node *node = &((runner_up_link *)(void *)link)->node;
+    uint8_t before[sizeof *node];
+    freqc_link_remember(before, node, sizeof before);
+    const int status = runner_up_step(node, in, out);
+    return status != FREQC_OK ? status : freqc_link_differs(before, node, sizeof before);
+}
+
+static int32_t runner_up_linked_output(const freqc_link *link) {
+    return (int32_t)runner_up_output(&((const runner_up_link *)(const void *)link)->node);
+}
+
+static bool runner_up_linked_repeatable(const freqc_link *link, const uint8_t *message) {
+    (void)link;
+    return !freqc_node_carries_transfer(&runner_up_program, message);
+}
+
+const freqc_link_engine runner_up_link_engine FREQC_FLASH = {
+    .fingerprint = RUNNER_UP_FINGERPRINT,
+    .message_bytes = RUNNER_UP_MESSAGE_BYTES,
+    .init = runner_up_linked_init,
+    .set_input = runner_up_linked_set_input,
+    .step = runner_up_linked_step,
+    .output = runner_up_linked_output,
+    .repeatable = runner_up_linked_repeatable,
+};

@@ -3,6 +3,7 @@
 #ifndef FREQC_SPEC_RUNNER_UP_H
 #define FREQC_SPEC_RUNNER_UP_H
 
+#include "freqc_link.h"
 #include "freqc_node.h"
 
 #if FREQC_OLDEST_TABLE_FORMAT > 1 || FREQC_TABLE_FORMAT < 1
@@ -58,6 +59,64 @@ int runner_up_set_input(runner_up_node *node, int32_t input);
 
 /* The node's answer so far. It settles on the right one, but no node can know when. */
 runner_up_out runner_up_output(const runner_up_node *node);
+
+/* ---- For networks with no rounds. freqc_link.h describes each call. ---- */
+
+/* The longest frame. */
+#define RUNNER_UP_FRAME_BYTES FREQC_FRAME_BYTES(RUNNER_UP_MESSAGE_BYTES)
+
+/* The caller owns one link and an array of ports, and leaves their fields alone. */
+typedef struct {
+    freqc_link base;
+    runner_up_node node;
+} runner_up_link;
+
+typedef struct {
+    uint8_t bytes[FREQC_PORT_BYTES(RUNNER_UP_MESSAGE_BYTES)];
+} runner_up_link_port;
+
+extern const freqc_link_engine runner_up_link_engine FREQC_FLASH;
+
+static inline int runner_up_link_init(runner_up_link *link, runner_up_link_port *ports, size_t port_count,
+        const freqc_link_timing *timing, int32_t input, uint32_t now_ms) {
+    return freqc_link_init(&link->base, &runner_up_link_engine, ports, port_count, timing, input, now_ms);
+}
+
+static inline int runner_up_link_receive(runner_up_link *link, size_t port, const uint8_t *frame, size_t length) {
+    return freqc_link_receive(&link->base, port, frame, length);
+}
+
+static inline uint32_t runner_up_link_poll(runner_up_link *link, uint32_t now_ms) {
+    return freqc_link_poll(&link->base, now_ms);
+}
+
+static inline size_t runner_up_link_send(runner_up_link *link, size_t port, uint8_t frame[RUNNER_UP_FRAME_BYTES]) {
+    return freqc_link_send(&link->base, port, frame);
+}
+
+static inline int runner_up_link_set_input(runner_up_link *link, int32_t input) {
+    return freqc_link_set_input(&link->base, input);
+}
+
+static inline int runner_up_link_set_port(runner_up_link *link, size_t port, bool open) {
+    return freqc_link_set_port(&link->base, port, open);
+}
+
+static inline bool runner_up_link_connected(const runner_up_link *link, size_t port) {
+    return freqc_link_connected(&link->base, port);
+}
+
+static inline uint32_t runner_up_link_held_ms(const runner_up_link *link) {
+    return freqc_link_held_ms(&link->base);
+}
+
+static inline uint16_t runner_up_link_rejected(const runner_up_link *link, freqc_link_rejection cause) {
+    return freqc_link_rejected(&link->base, cause);
+}
+
+static inline runner_up_out runner_up_link_output(const runner_up_link *link) {
+    return (runner_up_out)freqc_link_output(&link->base);
+}
 
 #ifdef __cplusplus
 }

@@ -79,3 +79,40 @@ int subsets_set_input(subsets_node *node, int32_t input) {
 subsets_out subsets_output(const subsets_node *node) {
     return (subsets_out)node->head.output;
 }
+
+/* ---- The node as the link layer runs it ---- */
+
+static int subsets_linked_init(freqc_link *link, int32_t input, size_t degree) {
+    return subsets_init(&((subsets_link *)(void *)link)->node, input, degree);
+}
+
+static int subsets_linked_set_input(freqc_link *link, int32_t input) {
+    return subsets_set_input(&((subsets_link *)(void *)link)->node, input);
+}
+
+static int subsets_linked_step(freqc_link *link, const uint8_t *in, uint8_t *out) {
+    subsets_node *node = &((subsets_link *)(void *)link)->node;
+    uint8_t before[sizeof *node];
+    freqc_link_remember(before, node, sizeof before);
+    const int status = subsets_step(node, in, out);
+    return status != FREQC_OK ? status : freqc_link_differs(before, node, sizeof before);
+}
+
+static int32_t subsets_linked_output(const freqc_link *link) {
+    return (int32_t)subsets_output(&((const subsets_link *)(const void *)link)->node);
+}
+
+static bool subsets_linked_repeatable(const freqc_link *link, const uint8_t *message) {
+    (void)link;
+    return !freqc_node_carries_transfer(&subsets_program, message);
+}
+
+const freqc_link_engine subsets_link_engine FREQC_FLASH = {
+    .fingerprint = SUBSETS_FINGERPRINT,
+    .message_bytes = SUBSETS_MESSAGE_BYTES,
+    .init = subsets_linked_init,
+    .set_input = subsets_linked_set_input,
+    .step = subsets_linked_step,
+    .output = subsets_linked_output,
+    .repeatable = subsets_linked_repeatable,
+};

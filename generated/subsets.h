@@ -3,6 +3,7 @@
 #ifndef FREQC_SPEC_SUBSETS_H
 #define FREQC_SPEC_SUBSETS_H
 
+#include "freqc_link.h"
 #include "freqc_node.h"
 
 #if FREQC_OLDEST_TABLE_FORMAT > 1 || FREQC_TABLE_FORMAT < 1
@@ -53,6 +54,64 @@ int subsets_set_input(subsets_node *node, int32_t input);
 
 /* The node's answer so far. It settles on the right one, but no node can know when. */
 subsets_out subsets_output(const subsets_node *node);
+
+/* ---- For networks with no rounds. freqc_link.h describes each call. ---- */
+
+/* The longest frame. */
+#define SUBSETS_FRAME_BYTES FREQC_FRAME_BYTES(SUBSETS_MESSAGE_BYTES)
+
+/* The caller owns one link and an array of ports, and leaves their fields alone. */
+typedef struct {
+    freqc_link base;
+    subsets_node node;
+} subsets_link;
+
+typedef struct {
+    uint8_t bytes[FREQC_PORT_BYTES(SUBSETS_MESSAGE_BYTES)];
+} subsets_link_port;
+
+extern const freqc_link_engine subsets_link_engine FREQC_FLASH;
+
+static inline int subsets_link_init(subsets_link *link, subsets_link_port *ports, size_t port_count,
+        const freqc_link_timing *timing, int32_t input, uint32_t now_ms) {
+    return freqc_link_init(&link->base, &subsets_link_engine, ports, port_count, timing, input, now_ms);
+}
+
+static inline int subsets_link_receive(subsets_link *link, size_t port, const uint8_t *frame, size_t length) {
+    return freqc_link_receive(&link->base, port, frame, length);
+}
+
+static inline uint32_t subsets_link_poll(subsets_link *link, uint32_t now_ms) {
+    return freqc_link_poll(&link->base, now_ms);
+}
+
+static inline size_t subsets_link_send(subsets_link *link, size_t port, uint8_t frame[SUBSETS_FRAME_BYTES]) {
+    return freqc_link_send(&link->base, port, frame);
+}
+
+static inline int subsets_link_set_input(subsets_link *link, int32_t input) {
+    return freqc_link_set_input(&link->base, input);
+}
+
+static inline int subsets_link_set_port(subsets_link *link, size_t port, bool open) {
+    return freqc_link_set_port(&link->base, port, open);
+}
+
+static inline bool subsets_link_connected(const subsets_link *link, size_t port) {
+    return freqc_link_connected(&link->base, port);
+}
+
+static inline uint32_t subsets_link_held_ms(const subsets_link *link) {
+    return freqc_link_held_ms(&link->base);
+}
+
+static inline uint16_t subsets_link_rejected(const subsets_link *link, freqc_link_rejection cause) {
+    return freqc_link_rejected(&link->base, cause);
+}
+
+static inline subsets_out subsets_link_output(const subsets_link *link) {
+    return (subsets_out)freqc_link_output(&link->base);
+}
 
 #ifdef __cplusplus
 }

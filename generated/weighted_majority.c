@@ -65,3 +65,40 @@ int weighted_majority_set_input(weighted_majority_node *node, int32_t input) {
 weighted_majority_out weighted_majority_output(const weighted_majority_node *node) {
     return (weighted_majority_out)node->head.output;
 }
+
+/* ---- The node as the link layer runs it ---- */
+
+static int weighted_majority_linked_init(freqc_link *link, int32_t input, size_t degree) {
+    return weighted_majority_init(&((weighted_majority_link *)(void *)link)->node, input, degree);
+}
+
+static int weighted_majority_linked_set_input(freqc_link *link, int32_t input) {
+    return weighted_majority_set_input(&((weighted_majority_link *)(void *)link)->node, input);
+}
+
+static int weighted_majority_linked_step(freqc_link *link, const uint8_t *in, uint8_t *out) {
+    weighted_majority_node *node = &((weighted_majority_link *)(void *)link)->node;
+    uint8_t before[sizeof *node];
+    freqc_link_remember(before, node, sizeof before);
+    const int status = weighted_majority_step(node, in, out);
+    return status != FREQC_OK ? status : freqc_link_differs(before, node, sizeof before);
+}
+
+static int32_t weighted_majority_linked_output(const freqc_link *link) {
+    return (int32_t)weighted_majority_output(&((const weighted_majority_link *)(const void *)link)->node);
+}
+
+static bool weighted_majority_linked_repeatable(const freqc_link *link, const uint8_t *message) {
+    (void)link;
+    return !freqc_node_carries_transfer(&weighted_majority_program, message);
+}
+
+const freqc_link_engine weighted_majority_link_engine FREQC_FLASH = {
+    .fingerprint = WEIGHTED_MAJORITY_FINGERPRINT,
+    .message_bytes = WEIGHTED_MAJORITY_MESSAGE_BYTES,
+    .init = weighted_majority_linked_init,
+    .set_input = weighted_majority_linked_set_input,
+    .step = weighted_majority_linked_step,
+    .output = weighted_majority_linked_output,
+    .repeatable = weighted_majority_linked_repeatable,
+};

@@ -3,6 +3,7 @@
 #ifndef FREQC_SPEC_WEIGHTED_MAJORITY_H
 #define FREQC_SPEC_WEIGHTED_MAJORITY_H
 
+#include "freqc_link.h"
 #include "freqc_node.h"
 
 #if FREQC_OLDEST_TABLE_FORMAT > 1 || FREQC_TABLE_FORMAT < 1
@@ -54,6 +55,64 @@ int weighted_majority_set_input(weighted_majority_node *node, int32_t input);
 
 /* The node's answer so far. It settles on the right one, but no node can know when. */
 weighted_majority_out weighted_majority_output(const weighted_majority_node *node);
+
+/* ---- For networks with no rounds. freqc_link.h describes each call. ---- */
+
+/* The longest frame. */
+#define WEIGHTED_MAJORITY_FRAME_BYTES FREQC_FRAME_BYTES(WEIGHTED_MAJORITY_MESSAGE_BYTES)
+
+/* The caller owns one link and an array of ports, and leaves their fields alone. */
+typedef struct {
+    freqc_link base;
+    weighted_majority_node node;
+} weighted_majority_link;
+
+typedef struct {
+    uint8_t bytes[FREQC_PORT_BYTES(WEIGHTED_MAJORITY_MESSAGE_BYTES)];
+} weighted_majority_link_port;
+
+extern const freqc_link_engine weighted_majority_link_engine FREQC_FLASH;
+
+static inline int weighted_majority_link_init(weighted_majority_link *link, weighted_majority_link_port *ports, size_t port_count,
+        const freqc_link_timing *timing, int32_t input, uint32_t now_ms) {
+    return freqc_link_init(&link->base, &weighted_majority_link_engine, ports, port_count, timing, input, now_ms);
+}
+
+static inline int weighted_majority_link_receive(weighted_majority_link *link, size_t port, const uint8_t *frame, size_t length) {
+    return freqc_link_receive(&link->base, port, frame, length);
+}
+
+static inline uint32_t weighted_majority_link_poll(weighted_majority_link *link, uint32_t now_ms) {
+    return freqc_link_poll(&link->base, now_ms);
+}
+
+static inline size_t weighted_majority_link_send(weighted_majority_link *link, size_t port, uint8_t frame[WEIGHTED_MAJORITY_FRAME_BYTES]) {
+    return freqc_link_send(&link->base, port, frame);
+}
+
+static inline int weighted_majority_link_set_input(weighted_majority_link *link, int32_t input) {
+    return freqc_link_set_input(&link->base, input);
+}
+
+static inline int weighted_majority_link_set_port(weighted_majority_link *link, size_t port, bool open) {
+    return freqc_link_set_port(&link->base, port, open);
+}
+
+static inline bool weighted_majority_link_connected(const weighted_majority_link *link, size_t port) {
+    return freqc_link_connected(&link->base, port);
+}
+
+static inline uint32_t weighted_majority_link_held_ms(const weighted_majority_link *link) {
+    return freqc_link_held_ms(&link->base);
+}
+
+static inline uint16_t weighted_majority_link_rejected(const weighted_majority_link *link, freqc_link_rejection cause) {
+    return freqc_link_rejected(&link->base, cause);
+}
+
+static inline weighted_majority_out weighted_majority_link_output(const weighted_majority_link *link) {
+    return (weighted_majority_out)freqc_link_output(&link->base);
+}
 
 #ifdef __cplusplus
 }
