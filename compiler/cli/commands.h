@@ -13,6 +13,7 @@ ExitCode command_build(char **words);
 ExitCode command_check(char **words);
 ExitCode command_explain(char **words);
 ExitCode command_eval(char **words);
+ExitCode command_verify(char **words);
 ExitCode command_sim(char **words);
 
 #endif

@@ -16,7 +16,12 @@ ExitCode command_explain(char **words) {
     invocation_add_engine_flags(invocation);
     if (invocation_parse(invocation, words, false) && invocation_lower(invocation)) {
         g_autoptr(GString) text = g_string_new(NULL);
-        (dot ? emit_dot : emit_explanation)(text, invocation->program);
+        if (dot) {
+            emit_dot(text, invocation->program);
+        } else {
+            emit_explanation(text, invocation->program);
+            emit_overlaps(text, invocation->model);
+        }
         fputs(text->str, stdout);
     }
     return invocation->exit_code;

@@ -18,6 +18,7 @@ static const Command COMMANDS[] = {
     {"check", "report what is wrong with a spec", command_check},
     {"explain", "show a spec's tests, lanes and costs", command_explain},
     {"eval", "print a spec's output for given counts", command_eval},
+    {"verify", "prove a spec's table, and run it on all small networks", command_verify},
     {"sim", "run a spec on a network", command_sim},
 };
 

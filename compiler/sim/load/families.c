@@ -3,6 +3,7 @@
 #include "sim/load/draft.h"
 #include "sim/load/igraph_session.h"
 #include "sim/load/names.h"
+#include "sim/load/port_lists.h"
 #include "sim/load/proximity.h"
 #include "sim/load/size_limits.h"
 #include "support/random.h"
@@ -211,7 +212,8 @@ static const Family *find_family(const char *text) {
 }
 
 bool names_family(const char *text) {
-    return find_family(text) != NULL || g_str_has_prefix(text, WRITTEN_PREFIX);
+    return find_family(text) != NULL || g_str_has_prefix(text, WRITTEN_PREFIX) ||
+           g_str_has_prefix(text, PORT_LISTS_PREFIX);
 }
 
 /* Returns 0 for what is not a positive whole number. */
@@ -278,7 +280,8 @@ static bool build_member(const Family *family, Member *member) {
 Network *family_build(const char *text, uint64_t seed, Diagnostics *diagnostics) {
     const Family *family = find_family(text);
     if (family == NULL) {
-        return build_written(text, diagnostics);
+        return g_str_has_prefix(text, PORT_LISTS_PREFIX) ? port_lists_build(text, diagnostics)
+                                                         : build_written(text, diagnostics);
     }
     g_autoptr(GArray) links = g_array_new(FALSE, FALSE, sizeof(Link));
     Member member = {.random = {seed}, .links = links};

@@ -1,0 +1,28 @@
+/* Proves that a packed table gives its linear spec's output for every vector of counts. */
+#ifndef VERIFY_PROOF_H
+#define VERIFY_PROOF_H
+
+#include "freqc_node.h"
+#include "model/model.h"
+
+typedef enum {
+    PROOF_HOLDS,
+    PROOF_REFUTED,   /* see `witness` */
+    PROOF_MALFORMED, /* see `fault` */
+    PROOF_GAVE_UP
+} ProofResult;
+
+typedef struct {
+    ProofResult result;
+    uint64_t paths;      /* from the start to an output, that were checked */
+    Counts witness;      /* with the fewest nodes */
+    int32_t table_gives; /* there */
+    char *fault;
+} Proof;
+
+Proof prove_table(const Model *model, const freqc_program *program);
+
+void proof_clear(Proof *proof);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Proof, proof_clear)
+
+#endif
