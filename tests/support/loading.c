@@ -1,6 +1,7 @@
 #include "support/loading.h"
 
 #include "cli/scenario_options.h"
+#include "sim/load/names.h"
 
 #include <glib/gstdio.h>
 #include <string.h>
@@ -110,4 +111,23 @@ bool network_is_simple(const Network *network) {
         }
     }
     return network->first_slot[network->node_count] == 2 * network->link_count;
+}
+
+bool loaded_is_sound(const Loaded *loaded, const Domain *domain) {
+    const Network *network = loaded->scenario.network;
+    if (loaded->status != SCENARIO_LOADED) {
+        return loaded->diagnostics.error_count > 0 && network == NULL;
+    }
+    g_autoptr(NodeLookup) lookup = node_lookup_new(network);
+    for (uint32_t node = 0, found = 0; node < network->node_count; node++) {
+        const char *name = network->names != NULL ? network->names[node] : NULL;
+        if (loaded->scenario.inputs[node] >= domain->size ||
+            (name != NULL && (!g_utf8_validate(name, -1, NULL) ||
+                              !node_lookup_find(lookup, name, &found) || found != node))) {
+            return false;
+        }
+    }
+    return loaded->diagnostics.error_count == 0 && network->node_count > 0 &&
+           (network->names == NULL || g_strv_length(network->names) == network->node_count) &&
+           network_is_simple(network);
 }

@@ -31,4 +31,8 @@ char *describe_inputs(const Scenario *scenario, const Domain *domain);
 /* Whether every port leads to another node's port that leads back, and no link is repeated. */
 bool network_is_simple(const Network *network);
 
+/* Whether it failed with an error, or else gave a simple network whose names find their nodes and
+ * whose inputs are in the domain. */
+bool loaded_is_sound(const Loaded *loaded, const Domain *domain);
+
 #endif
