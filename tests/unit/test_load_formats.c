@@ -69,6 +69,7 @@ static void reads_pajek(void **state) {
         {"*Vertices 3\n*Matrix\n0 1 0\n0 0 1\n0 0 0\n", "", NUMBERED, "directions"},
         {"*Vertices 3 1\n*Matrix\n1 1\n", "", "1:2,3 2:1 3:1", NULL},
         {"*Vertices 3\n*Edges\n1 2 5\n2 3 1\n", "--min-quality 2", "1:2 2:1 3", "1 link below"},
+        {"*Vertices 3\n*Edges\n1 2 0.5\n*Edgeslist\n2 3\n", "", NUMBERED, NULL},
         {"*Vertices 2\n", "", "1 2", NULL},
         {"*Vertices 2\n*Edges\n0 1\n", "", NULL, ":3:1: error: expected a vertex from 1 to 2"},
         {"*Vertices 2\n*Matrix\n0 1\n", "", NULL, "1 rows, not 2"},

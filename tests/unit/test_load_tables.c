@@ -27,6 +27,9 @@ static void reads_edge_lists(void **state) {
         {"\"a,\"\"1\"\"\",b\n", "", "a,\"1\":b b:a,\"1\"", NULL},
         {"a b\nb a\na a\nb c\na b\n", "", ABC,
          "dropped 1 self-loop, 2 repeated or reversed links\n"},
+        {"Al,Bo\nAl,bo.\n", "", "Al:Bo,bo. Bo:Al bo.:Al", "'Bo' and 'bo.' are two nodes"},
+        {"1 2 0.5\n2 3\n3 1\n1 4 0\n3 2\n", "--graph-format links", "1:2,3 2:1,3 3:2,1 4",
+         "of quality 0"},
         {"a,b\n#x,a\nb,c\n", "", ABC, "skipped 1 comment that could be data"},
     };
     assert_networks(CASES);
@@ -79,6 +82,7 @@ static void never_takes_a_header_for_a_link(void **state) {
         {"Floor 3\n1 2\n2 3\n", "", NULL, "all other nodes are numbers"},
         {"3 2\n1 2\n1 3\n", "", NULL, "the numbers of nodes and links"},
         {"3 2\n1 2\n2 3\n", "--header yes", NUMBERED, NULL},
+        {"3 2\n1 2\n3 2\n", "--header yes", NUMBERED, NULL},
         {"from,to\nid,id\n1,2\n2,3\n", "", NULL, ":2:1: error: this row has words"},
         {"from,to\n1,2\n2,3\nTotal,2\n", "", NULL, ":4:1: error: this is a total"},
         {"\"from\" \"to\"\n\"1\" \"a\" \"b\"\n", "", NULL, "3 fields, but the header has 2"},
@@ -94,6 +98,8 @@ static void refuses_what_is_no_edge_list(void **state) {
         {"1 2\n2 3\n3\n", "", NULL, ":3:1: error: a link needs two ends"},
         {"source,target\na,#REF!\n", "", NULL, "a link needs two ends"},
         {"0 1 3\n1 2\n2 3\n", "", NULL, "3 fields, but most rows have 2"},
+        {"a knows b\nb knows c\n", "", NULL, "--ends A,B"},
+        {"1,2\n#REF!,2\n", "", NULL, ":2:1: error: a link needs two ends"},
         {"0 1 1\n1 0 0\n1 0 0\n", "", NULL, "adjacency matrix"},
         {"a,b\n\"c,d\n", "", NULL, ":2:1: error: this quote is never closed"},
         {"a,b\n\"c\"x,d\n", "", NULL, "closing quote"},
@@ -157,6 +163,8 @@ static void links_positions_in_range(void **state) {
         {"name,lat,lon\na,100,10\n", "--range 5", NULL, "not a latitude"},
         {"id,x,y\na,0,0\n", "", NULL, "--range METRES"},
         {"id,x,y\na,0,0\nb,1,\n", "--range 1", NULL, ":3:5: error: a coordinate is missing"},
+        {"id,x,y\na,1,2\nTotal,1,2\n", "--range 1", NULL, "this is a total"},
+        {"id,latitude\n1,0.5\n2,0.6\n", "--range 1", NULL, "both latitude and longitude"},
         {"id,x,y\na,1e300,0\n", "--range 1", NULL, "too far out"},
         {"id,x,y\na,1,5,2,5\n", "--range 1", NULL, "5 fields, but the header has 3"},
     };

@@ -109,7 +109,10 @@ static bool take_names(const NetworkFile *file, const Attributes *attributes, ui
     const uint32_t count = draft->node_count;
     draft->node_count = 0;
     for (uint32_t node = 0; node < count; node++) {
-        if (draft_node(draft, value_of(attributes, index, node, text)) != node) {
+        if (value_of(attributes, index, node, text)[0] == '\0') {
+            return file_fault(file, NO_SPAN, "a node has an empty name");
+        }
+        if (draft_node(draft, text->str) != node) {
             return file_fault(file, NO_SPAN, "two nodes are named '%.80s'", text->str);
         }
     }

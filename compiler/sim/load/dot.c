@@ -34,10 +34,12 @@ static bool convert(const NetworkFile *file, char **output) {
     char *arguments[] = {program, path, NULL};
     g_autofree char *complaint = NULL;
     int status = 0;
-    const bool ran = g_file_set_contents_full(path, file->source->text, file->source->length,
-                                              G_FILE_SET_CONTENTS_NONE, 0600, &error) &&
-                     g_spawn_sync(NULL, arguments, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, output,
-                                  &complaint, &status, &error);
+    /* Leaving descriptors open lets GLib spawn without copying this process. */
+    const GSpawnFlags flags = G_SPAWN_SEARCH_PATH | G_SPAWN_LEAVE_DESCRIPTORS_OPEN;
+    const bool ran =
+        g_file_set_contents_full(path, file->source->text, file->source->length,
+                                 G_FILE_SET_CONTENTS_NONE, 0600, &error) &&
+        g_spawn_sync(NULL, arguments, NULL, flags, NULL, NULL, output, &complaint, &status, &error);
     g_unlink(path);
     if (!ran) {
         return file_fault(file, NO_SPAN, "DOT is read by gv2gml, from the package graphviz: %s",

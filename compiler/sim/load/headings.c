@@ -24,6 +24,10 @@ bool same_folded(const char *one, const char *other) {
     return strcmp(folded_one, folded_other) == 0;
 }
 
+bool names_total(const char *name) {
+    return g_ascii_strcasecmp(name, "total") == 0 || g_ascii_strcasecmp(name, "sum") == 0;
+}
+
 uint32_t find_heading(const Row *header, const char *name, uint32_t *column) {
     uint32_t matches = 0;
     for (int exact = 1; exact >= 0 && matches == 0; exact--) {

@@ -29,6 +29,9 @@ bool find_end_columns(const Row *header, const Row *below, uint32_t ends[2]);
 /* Counts the columns of that name, the exact spelling if there is any, and gives the first. */
 uint32_t find_heading(const Row *header, const char *name, uint32_t *column);
 
+/* Whether the name is that of a spreadsheet's closing row of sums. */
+bool names_total(const char *name);
+
 /* In lower case, with each space and punctuation mark as an underscore. */
 char *fold_name(const char *name);
 bool same_folded(const char *one, const char *other);

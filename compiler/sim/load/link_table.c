@@ -9,6 +9,10 @@
 #include <math.h>
 #include <string.h>
 
+enum {
+    LONGEST_COMPARED_NAME = 200
+};
+
 typedef struct {
     const NetworkFile *file;
     Table *table;
@@ -21,6 +25,21 @@ typedef struct {
 
 static bool is_arrow(const char *text) {
     return text[0] != '\0' && text[strspn(text, "-<>=:")] == '\0';
+}
+
+/* As in `7 a b` or `a knows b`, where the first two columns are not the ends. */
+static bool holds_nodes_too(const Table *table, const uint32_t ends[2], uint32_t column) {
+    g_autoptr(GHashTable) nodes = g_hash_table_new(g_str_hash, g_str_equal);
+    for (uint32_t i = 2 * table->body; i < 2 * table->sample->len; i++) {
+        g_hash_table_add(nodes, (char *)row_field(table_row(table, i / 2), ends[i % 2]).text);
+    }
+    for (uint32_t i = table->body; i < table->sample->len; i++) {
+        const char *text = row_field(table_row(table, i), column).text;
+        if (text[0] != '\0' && !is_number(text) && g_hash_table_contains(nodes, text)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static bool choose_ends(LinkTable *links) {
@@ -46,7 +65,7 @@ static bool choose_ends(LinkTable *links) {
     const Row *header = table->header;
     if (header != NULL
             ? header->count <= next || heading_of(header->fields[next].text) == HEADING_QUALITY
-            : table->width <= next + 2) {
+            : table->width <= next + 2 && !holds_nodes_too(table, links->ends, next)) {
         return true;
     }
     return file_fault(links->file, header != NULL ? header->span : first->span,
@@ -92,7 +111,9 @@ static bool choose_quality(LinkTable *links) {
         }
         links->quality = column;
     }
-    if (links->quality == NO_COLUMN && holds_qualities(table, next)) {
+    if (links->quality == NO_COLUMN &&
+        (holds_qualities(table, next) ||
+         (header == NULL && table->ragged && table->width <= next))) {
         const bool sure = header == NULL || (options->has_floor && header->count == 3);
         *(sure ? &links->quality : &links->doubtful) = next;
     }
@@ -133,11 +154,10 @@ static bool read_quality(LinkTable *links, Field field, double *quality) {
     return true;
 }
 
-/* Empty, or a spreadsheet's error such as #REF! or #N/A, which would become a hub. */
+/* What tools write for a gap would become one node, linked to many. NA may well be a name. */
 static bool is_gap(const char *name) {
-    return name[0] == '\0' || (name[0] == '#' && strpbrk(name, "!?/") != NULL) ||
-           strcmp(name, "NaN") == 0 || strcmp(name, "nan") == 0 ||
-           g_ascii_strcasecmp(name, "n/a") == 0;
+    return name[0] == '\0' || starts_spreadsheet_error(name) || strcmp(name, "NaN") == 0 ||
+           strcmp(name, "nan") == 0 || g_ascii_strcasecmp(name, "n/a") == 0;
 }
 
 static bool read_end(LinkTable *links, const Row *row, int end, uint32_t *node) {
@@ -253,8 +273,7 @@ static bool could_be_positions(const LinkTable *links) {
 static bool ends_with_total(const Draft *draft) {
     const uint32_t last = draft->links->len - 1;
     const char *name = draft->names->pdata[g_array_index(draft->links, Link, last).a];
-    return last > 0 && (same_folded(name, "total") || same_folded(name, "sum")) &&
-           !survey_others(draft, last).touch[0];
+    return last > 0 && names_total(name) && !survey_others(draft, last).touch[0];
 }
 
 static bool rule_out_misreadings(const LinkTable *links) {
@@ -277,8 +296,44 @@ static bool rule_out_misreadings(const LinkTable *links) {
                       doubt);
 }
 
+/* The name in lower case and plain letters, without a closing full stop. */
+static char *loose_spelling(const char *name) {
+    g_autofree char *plain =
+        g_str_is_ascii(name) ? NULL : g_utf8_normalize(name, -1, G_NORMALIZE_NFKC);
+    char *loose = plain != NULL ? g_utf8_casefold(plain, -1) : g_ascii_strdown(name, -1);
+    if (g_str_has_suffix(loose, ".")) {
+        loose[strlen(loose) - 1] = '\0';
+    }
+    return loose;
+}
+
+/* Where links are all that names the nodes, a slip of the keys makes a new one. */
+static void note_twin_spellings(const NetworkFile *file) {
+    const Draft *draft = file->draft;
+    g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (uint32_t node = 0; node < draft->node_count; node++) {
+        const char *name = draft->names->pdata[node];
+        g_autofree char *loose =
+            strlen(name) <= LONGEST_COMPARED_NAME ? loose_spelling(name) : NULL;
+        if (loose == NULL || strcmp(loose, name) == 0) {
+            continue;
+        }
+        const char *twin =
+            g_hash_table_contains(draft->by_name, loose) ? loose : g_hash_table_lookup(seen, loose);
+        if (twin != NULL) {
+            report_note(file->diagnostics, NULL, NO_SPAN,
+                        "%s: '%s' and '%s' are two nodes, though spelled nearly alike",
+                        draft->origin, twin, name);
+            return;
+        }
+        g_hash_table_insert(seen, g_steal_pointer(&loose), (char *)name);
+    }
+}
+
 bool read_link_table(const NetworkFile *file, Table *table) {
     LinkTable links = {.file = file, .table = table};
+    table->ragged = file->options->format == FORMAT_LINKS || file->options->ends != NULL;
+    table->advice = ", or pass --graph-format links if each row starts with one link";
     if (!choose_ends(&links) || !choose_quality(&links)) {
         return false;
     }
@@ -290,6 +345,7 @@ bool read_link_table(const NetworkFile *file, Table *table) {
     if (!table_finish(table) || (file->draft->links->len > 0 && !rule_out_misreadings(&links))) {
         return false;
     }
+    note_twin_spellings(file);
     draft_sort_numbered_nodes(file->draft);
     return true;
 }

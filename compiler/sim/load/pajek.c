@@ -86,7 +86,7 @@ static bool start_section(Pass *pass, const Row *row) {
     pass->arcs = name[1] == 'a' || (name[1] == 'm' && pass->first_mode == 0);
     pass->matrix_rows = 0;
     if (pass->section != SECTION_AFTER) {
-        g_string_append_printf(pass->text, "%s\n", name);
+        g_string_append(pass->text, pass->section == SECTION_MATRIX ? "*Matrix\n" : "*Arcs\n");
     }
     return true;
 }
@@ -152,28 +152,36 @@ static bool pass_matrix_row(Pass *pass, const Row *row) {
             return false;
         }
     }
+    g_string_append_c(pass->text, '\n');
     return true;
 }
 
-static bool pass_vertex_numbers(Pass *pass, const Row *row, uint32_t count) {
-    for (uint32_t i = 0, number = 0; i < count; i++) {
-        if (!read_vertex_number(pass, row_field(row, i), &number)) {
-            return false;
-        }
-        g_string_append_printf(pass->text, "%u ", number);
+static bool pass_pair(Pass *pass, Field from, Field to, Field weight) {
+    Link link;
+    if (!read_vertex_number(pass, from, &link.a) || !read_vertex_number(pass, to, &link.b)) {
+        return false;
     }
-    return true;
-}
-
-static bool pass_links(Pass *pass, const Row *row) {
-    pass->directed = pass->directed || pass->arcs;
-    const Field weight = is_number(row_field(row, 2).text) ? row->fields[2] : (Field){"1", NO_SPAN};
-    const bool passed = pass->section == SECTION_MATRIX ? pass_matrix_row(pass, row)
-                        : pass->section == SECTION_LISTS
-                            ? pass_vertex_numbers(pass, row, row->count)
-                            : pass_vertex_numbers(pass, row, 2) && pass_weight(pass, weight);
+    g_string_append_printf(pass->text, "%u %u ", link.a, link.b);
+    const bool passed = pass_weight(pass, is_number(weight.text) ? weight : (Field){"1", NO_SPAN});
     g_string_append_c(pass->text, '\n');
     return passed;
+}
+
+/* Lists become pairs, as igraph fails on links without weights after links with them. */
+static bool pass_links(Pass *pass, const Row *row) {
+    pass->directed = pass->directed || pass->arcs;
+    if (pass->section == SECTION_MATRIX) {
+        return pass_matrix_row(pass, row);
+    }
+    if (pass->section == SECTION_PAIRS) {
+        return pass_pair(pass, row->fields[0], row_field(row, 1), row_field(row, 2));
+    }
+    for (uint32_t i = 1; i < row->count; i++) {
+        if (!pass_pair(pass, row->fields[0], row->fields[i], (Field){"", NO_SPAN})) {
+            return false;
+        }
+    }
+    return true;
 }
 
 static bool pass_row(Pass *pass, const Row *row) {

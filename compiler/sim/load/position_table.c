@@ -105,7 +105,16 @@ static bool choose_columns(PositionTable *positions) {
         !table_column(table, "--attribute", attribute, &positions->attribute)) {
         return false;
     }
-    if (table->header == NULL || !find_axes(table->header, &positions->axes)) {
+    if (table->header == NULL) {
+        return choose_columns_by_place(positions);
+    }
+    if (!find_axes(table->header, &positions->axes)) {
+        for (Heading axis = HEADING_X; axis <= HEADING_LATITUDE; axis++) {
+            if (column_headed(table->header, axis) != NO_COLUMN) {
+                return file_fault(positions->file, table->header->span,
+                                  "positions need both x and y, or both latitude and longitude");
+            }
+        }
         return choose_columns_by_place(positions);
     }
     const uint32_t z = positions->axes.along[2];
@@ -165,6 +174,10 @@ static bool read_name(PositionTable *positions, const Row *row) {
     if (field.text[0] == '\0') {
         return file_fault(positions->file, row->span, "this node has no name in column %u",
                           positions->name + 1);
+    }
+    if (names_total(field.text)) {
+        return file_fault(positions->file, row->span,
+                          "this is a total, not a node; remove the row");
     }
     return draft_node(draft, plain_name(field.text, &storage)) == node ||
            file_fault(positions->file, field.span, "node '%s' has a position already%s", field.text,

@@ -14,8 +14,17 @@ enum {
 /* The earlier one wins a tie. */
 static const char SEPARATORS[] = "\t;,| ";
 
+bool starts_spreadsheet_error(const char *text) {
+    if (text[0] != '#') {
+        return false;
+    }
+    const size_t length = strspn(text + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+    return strncmp(text, "#N/A", 4) == 0 ||
+           (length >= 3 && (text[1 + length] == '!' || text[1 + length] == '?'));
+}
+
 size_t comment_mark(const char *line) {
-    if (line[0] == '#' && g_ascii_strncasecmp(line, "#N/A", 4) != 0) {
+    if (line[0] == '#' && !starts_spreadsheet_error(line)) {
         return 1;
     }
     if (line[0] == '`' && line[1] == '`' && line[2] == '`') { /* pasted with its code fence */

@@ -121,19 +121,23 @@ static bool same_fields(const Row *one, const Row *other) {
 
 const Row *table_next(Table *table) {
     const Row *row = rows_next(&table->rows);
-    while (row != NULL && table->header != NULL && same_fields(row, table->header)) {
+    while (row != NULL && table->header != NULL && !is_number(row->fields[0].text) &&
+           same_fields(row, table->header)) {
         row = rows_next(&table->rows); /* files joined end to end repeat their header */
     }
-    const uint32_t most = table->header != NULL ? table->header->written : table->width;
+    const uint32_t most = table->header != NULL ? table->header->written
+                          : table->ragged       ? UINT32_MAX
+                                                : table->width;
     if (row == NULL || row->count <= most || starts_dictionary(row->fields[most].text)) {
         return row;
     }
     report_error(table->diagnostics, table->source, row->fields[most].span,
-                 "this row has %u fields, but %s %u; put quotes around a field that holds a %s",
+                 "this row has %u fields, but %s %u; put quotes around a field that holds a %s%s",
                  row->count, table->header != NULL ? "the header has" : "most rows have", most,
                  table->rows.separator == ' '   ? "space"
                  : table->rows.separator == ',' ? "comma"
-                                                : "separator");
+                                                : "separator",
+                 table->header == NULL && table->advice != NULL ? table->advice : "");
     table->rows.failed = true;
     return NULL;
 }

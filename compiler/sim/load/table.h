@@ -22,6 +22,8 @@ typedef struct {
     Row *comment;          /* the comment above the first row, split like a row; or NULL */
     const Row *header;     /* or NULL */
     uint32_t body;         /* where in the sample the body starts */
+    bool ragged;           /* with no header, rows may be wider than usual */
+    const char *advice;    /* the reader's own, added to the error if they may not; or NULL */
     struct {
         bool scanned;
         bool point;
