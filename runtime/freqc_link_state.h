@@ -64,9 +64,9 @@ enum {
     /* The retry timer ticks twice in `retry_ms`. A waiting port resends at every tick at first,
      * then at every eighth, and in the end only at the pace of the heartbeat. */
     FREQC_FIRST_RETRY_TICK = 3,
-    FREQC_EAGER_TICKS = 16,
+    FREQC_EAGER_TICKS = 32,
     FREQC_LAZY_TICK_STRIDE = 8,
-    FREQC_LAST_TICK = 128,
+    FREQC_LAST_TICK = 255,
 
     /* After this many silent heartbeats a port asks for a reply. */
     FREQC_WORRYING_SILENCE = 2
