@@ -2,6 +2,7 @@
 
 #include "cli/fault_options.h"
 #include "cli/scenario_options.h"
+#include "cli/sim_views.h"
 #include "sim/rounds.h"
 #include "sim/summary.h"
 
@@ -10,6 +11,7 @@
 typedef struct {
     ScenarioRequest scenario;
     FaultRequest faults;
+    SimViews views;
     gboolean json;
     char *max_rounds;
 } SimFlags;
@@ -17,6 +19,7 @@ typedef struct {
 static void sim_flags_clear(SimFlags *flags) {
     scenario_request_clear(&flags->scenario);
     fault_request_clear(&flags->faults);
+    sim_views_clear(&flags->views);
     g_free(flags->max_rounds);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SimFlags, sim_flags_clear)
@@ -45,6 +48,12 @@ static bool load_scenario(Invocation *invocation, SimFlags *flags, Scenario *sce
     return true;
 }
 
+static bool open_views(Invocation *invocation, SimFlags *flags) {
+    const char *const inputs[] = {invocation->operands[0], flags->scenario.graph,
+                                  flags->scenario.inputs, flags->faults.words[FAULT_EVENTS]};
+    return sim_views_open(&flags->views, invocation, inputs, G_N_ELEMENTS(inputs));
+}
+
 static void simulate(Invocation *invocation, SimFlags *flags) {
     uint64_t max_rounds = 0;
     g_auto(Scenario) scenario = {0};
@@ -57,12 +66,22 @@ static void simulate(Invocation *invocation, SimFlags *flags) {
     if (!fault_options_read(invocation, &flags->faults, flags->scenario.seed) ||
         !invocation_number(invocation, "--max-rounds", flags->max_rounds, 1, INT64_MAX,
                            &max_rounds) ||
-        !invocation_lower(invocation) || !load_scenario(invocation, flags, &scenario)) {
+        !open_views(invocation, flags) || !invocation_lower(invocation) ||
+        !load_scenario(invocation, flags, &scenario)) {
         return;
     }
     g_autoptr(Machine) machine = machine_new(invocation->program);
-    g_auto(Outcome) outcome = timed ? run_timed(machine, &scenario, &flags->faults.conditions, NULL)
-                                    : run_rounds(machine, &scenario, max_rounds, NULL);
+    const RunSetting setting = {machine, scenario.network, flags->scenario.graph,
+                                flags->scenario.seed, timed};
+    if (!sim_views_start(&flags->views, invocation, &setting)) {
+        return;
+    }
+    const Observer *observers = flags->views.observers;
+    g_auto(Outcome) outcome =
+        timed ? run_timed(machine, &scenario, &flags->faults.conditions, observers)
+              : run_rounds(machine, &scenario, max_rounds, observers);
+    invocation->exit_code = outcome.correct ? EXIT_DONE : EXIT_WRONG_OUTPUT;
+    sim_views_finish(&flags->views, invocation, &outcome);
     g_autoptr(GString) text = g_string_new(NULL);
     if (flags->json) {
         append_outcome_json(text, &outcome);
@@ -70,7 +89,6 @@ static void simulate(Invocation *invocation, SimFlags *flags) {
         append_outcome_summary(text, &outcome, scenario.network);
     }
     fputs(text->str, stdout);
-    invocation->exit_code = outcome.correct ? EXIT_DONE : EXIT_WRONG_OUTPUT;
 }
 
 ExitCode command_sim(char **words) {
@@ -87,6 +105,7 @@ ExitCode command_sim(char **words) {
         entries);
     scenario_options_add(invocation->context, &flags.scenario);
     fault_options_add(invocation->context, &flags.faults);
+    sim_views_add_flags(&flags.views, invocation->context);
     invocation_add_engine_flags(invocation);
     if (invocation_parse(invocation, words, false)) {
         simulate(invocation, &flags);
