@@ -28,4 +28,5 @@ clean:
 
 include compiler/rules.mk
 include tests/harness/rules.mk
-include $(filter-out tests/harness/%,$(wildcard runtime/rules.mk runtime/*/rules.mk tests/*/rules.mk))
+include $(filter-out tests/harness/%,$(wildcard runtime/rules.mk runtime/*/rules.mk \
+    runtime/ports/*/rules.mk tests/*/rules.mk))
