@@ -2,7 +2,7 @@
 #include "sim/rounds.h"
 #include "support/compiled.h"
 #include "support/specs.h"
-#include "support/timing.h"
+#include "support/stopwatch.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -25,7 +25,8 @@ static Scenario load(const Lowered *vote, const char *graph, const char *counts)
 }
 
 /* It steps and delivers, and looks at no output until the end. */
-static double time_plain_loop(const Compiled *code, const Scenario *scenario, uint64_t rounds, uint32_t *won) {
+static double time_plain_loop(const Compiled *code, const Scenario *scenario, uint64_t rounds,
+                              uint32_t *won) {
     const double start = cpu_seconds();
     const Network *network = scenario->network;
     const size_t slots = 2 * (size_t)network->link_count;
@@ -33,7 +34,8 @@ static double time_plain_loop(const Compiled *code, const Scenario *scenario, ui
     g_autofree uint8_t *in = g_malloc0_n(slots, MESSAGE_BYTES);
     g_autofree uint8_t *out = g_malloc_n(slots, MESSAGE_BYTES);
     for (uint32_t node = 0; node < network->node_count; node++) {
-        code->init(nodes + node * code->node_size, (int32_t)scenario->inputs[node], network_degree(network, node));
+        code->init(nodes + node * code->node_size, (int32_t)scenario->inputs[node],
+                   network_degree(network, node));
     }
     for (uint64_t round = 0; round < rounds; round++) {
         for (uint32_t node = 0; node < network->node_count; node++) {
@@ -41,7 +43,8 @@ static double time_plain_loop(const Compiled *code, const Scenario *scenario, ui
             code->step(nodes + node * code->node_size, in + first, out + first);
         }
         for (size_t slot = 0; slot < slots; slot++) {
-            memcpy(in + slot * MESSAGE_BYTES, out + (size_t)network->facing[slot] * MESSAGE_BYTES, MESSAGE_BYTES);
+            memcpy(in + slot * MESSAGE_BYTES, out + (size_t)network->facing[slot] * MESSAGE_BYTES,
+                   MESSAGE_BYTES);
         }
     }
     *won = 0;
@@ -51,7 +54,8 @@ static double time_plain_loop(const Compiled *code, const Scenario *scenario, ui
     return cpu_seconds() - start;
 }
 
-static bool compare(const char *what, const Compiled *code, const Scenario *scenario, uint64_t most_rounds, double target) {
+static bool compare(const char *what, const Compiled *code, const Scenario *scenario,
+                    uint64_t most_rounds, double target) {
     double plain = G_MAXDOUBLE;
     double sparse = G_MAXDOUBLE;
     uint64_t rounds = 0;
@@ -65,10 +69,12 @@ static bool compare(const char *what, const Compiled *code, const Scenario *scen
         uint32_t won = 0;
         const double looped = time_plain_loop(code, scenario, rounds, &won);
         plain = MIN(plain, looped);
-        right = right && won + outcome.parts[0].wrong_count == outcome.node_count && (most_rounds != 0 || outcome.correct);
+        right = right && won + outcome.parts[0].wrong_count == outcome.node_count &&
+                (most_rounds != 0 || outcome.correct);
     }
     const bool met = right && plain / sparse >= target;
-    printf("  %-22s %6lu %9.3f %9.3f %7.2f %7.1f  %s\n", what, rounds, plain, sparse, plain / sparse, target, met ? "met" : "MISSED");
+    printf("  %-22s %6lu %9.3f %9.3f %7.2f %7.1f  %s\n", what, rounds, plain, sparse,
+           plain / sparse, target, met ? "met" : "MISSED");
     return met;
 }
 
@@ -81,8 +87,8 @@ static bool run_million(const Lowered *vote) {
     getrusage(RUSAGE_SELF, &usage);
     const double bytes = (double)usage.ru_maxrss * 1024 / outcome.node_count;
     const bool met = outcome.correct && bytes <= 300;
-    printf("  1000 x 1000: %lu rounds in %.1f s, at a peak of %.0f bytes a node (target 300)  %s\n", outcome.rounds,
-           cpu_seconds() - start, bytes, met ? "met" : "MISSED");
+    printf("  1000 x 1000: %lu rounds in %.1f s, at a peak of %.0f bytes a node (target 300)  %s\n",
+           outcome.rounds, cpu_seconds() - start, bytes, met ? "met" : "MISSED");
     return met;
 }
 
@@ -91,7 +97,8 @@ int main(void) {
     g_autoptr(Compiled) code = compiled_new(vote.program);
     g_auto(Scenario) grid = load(&vote, "grid:300x300", "yes=45001,no=44999");
     printf("Simulator speed: a vote won by two on a grid; CPU seconds, best of %d\n", REPEATS);
-    printf("  %-22s %6s %9s %9s %7s %7s\n", "300 x 300", "rounds", "plain", "freqc", "ratio", "target");
+    printf("  %-22s %6s %9s %9s %7s %7s\n", "300 x 300", "rounds", "plain", "freqc", "ratio",
+           "target");
     bool met = compare("to agreement", code, &grid, 0, 10);
     met = compare("while all are active", code, &grid, BUSY_ROUNDS, 0.7) && met;
     return run_million(&vote) && met ? 0 : 1;

@@ -25,8 +25,10 @@ int main(void) {
             average_a[i] = average_sent[i];
         }
     }
-    const bool right = heat_output(&heat[0]) == HEAT_OUT_ALARM && heat_output(&heat[1]) == HEAT_OUT_ALARM &&
+    const bool right = heat_output(&heat[0]) == HEAT_OUT_ALARM &&
+                       heat_output(&heat[1]) == HEAT_OUT_ALARM &&
                        average_output(&average[0]) == 31 && average_output(&average[1]) == 31 &&
                        average_pebbles(&average[0]) == 14 && average_pebbles(&average[1]) == 15;
-    return status != FREQC_OK || !right || heat_set_input(&heat[0], HEAT_INPUT_MAX + 1) != FREQC_BAD_INPUT;
+    return status != FREQC_OK || !right ||
+           heat_set_input(&heat[0], HEAT_INPUT_MAX + 1) != FREQC_BAD_INPUT;
 }
