@@ -99,7 +99,9 @@ FREQC_INLINE bool freqc_cancel_overrun(const freqc_cancel_shape *shape,
 }
 
 FREQC_INLINE int32_t freqc_cancel_carried(const freqc_cancel_shape *shape, const uint8_t *message) {
-    const uint32_t sign = (uint32_t)1 << (8 * shape->charge_bytes - 1);
+    const uint32_t sign = shape->charge_bytes == 1   ? 0x80
+                          : shape->charge_bytes == 2 ? 0x8000
+                                                     : 0x80000000;
     return freqc_signed((freqc_load(message + 1, shape->charge_bytes) ^ sign) - sign);
 }
 

@@ -17,9 +17,9 @@ enum {
 typedef struct {
     const char *name;
     const char *spec; /* with random inputs; or NULL for the sign of a sum */
-    int32_t most;     /* of the weights in that sum */
     double margin;    /* the sum is this times n, plus `lead` */
     int32_t lead;
+    int32_t most; /* of the weights */
     uint32_t charge_bits;
     bool sorted;   /* by node, so that the sides lie apart */
     bool reversed; /* time the reversal of the margin in a network at rest */
