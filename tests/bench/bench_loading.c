@@ -51,7 +51,7 @@ static void write_line(FILE *stream, const char *pattern, uint32_t first, uint32
 
 static double write_grid(const char *path, const Sample *sample, uint32_t side) {
     FILE *stream = fopen(path, "w");
-    g_assert(stream != NULL);
+    g_assert(stream != NULL && side > 0);
     const uint32_t nodes = side * side;
     write_line(stream, sample->head, nodes, 2 * (nodes - side), side);
     for (uint32_t node = 1; node <= nodes; node++) {

@@ -95,7 +95,7 @@ static void check_labels(char **fact) {
     }
 }
 
-static void files_have_their_published_counts(void **state) {
+static void files_have_their_published_counts(void **state G_GNUC_UNUSED) {
     const char *shared = getenv("SHARED");
     g_autofree char *folder = g_build_filename(shared != NULL ? shared : "../shared", "data", NULL);
     g_autofree char *facts = NULL;

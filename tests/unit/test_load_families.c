@@ -17,7 +17,7 @@ static char *inputs_of(const char *flags) {
     return describe_inputs(&loaded.scenario, &VOTES);
 }
 
-static void builds_small_members(void **state) {
+static void builds_small_members(void **state G_GNUC_UNUSED) {
     static const char *const CASES[][2] = {
         {"--graph line:3", "0:1 1:0,2 2:1"},
         {"--graph ring:4", "0:1,3 1:0,2 2:1,3 3:2,0"},
@@ -33,7 +33,7 @@ static void builds_small_members(void **state) {
     }
 }
 
-static void every_member_is_simple_and_connected(void **state) {
+static void every_member_is_simple_and_connected(void **state G_GNUC_UNUSED) {
     static const char *const FAMILIES[] = {
         "line:", "ring:", "complete:", "star:", "grid:1x", "dumbbell:", "tree:", "geometric:"};
     for (size_t i = 0; i < G_N_ELEMENTS(FAMILIES); i++) {
@@ -48,18 +48,18 @@ static void every_member_is_simple_and_connected(void **state) {
     }
 }
 
-static void a_large_field_is_connected_at_degree_ten(void **state) {
+static void a_large_field_is_connected_at_degree_ten(void **state G_GNUC_UNUSED) {
     g_auto(Loaded) loaded = load_texts(&VOTES, "--graph geometric:20000", NULL, NULL);
     g_autofree uint32_t *parts = g_new(uint32_t, 20000);
     assert_int_equal(network_parts(loaded.scenario.network, parts), 1);
     assert_in_range(loaded.scenario.network->link_count, 98000, 102000);
 }
 
-static gpointer load_tree(gpointer unused) {
+static gpointer load_tree(gpointer unused G_GNUC_UNUSED) {
     return ports_of("--graph tree:3000 --seed 5");
 }
 
-static void the_seed_alone_decides(void **state) {
+static void the_seed_alone_decides(void **state G_GNUC_UNUSED) {
     GThread *threads[4];
     for (size_t i = 0; i < G_N_ELEMENTS(threads); i++) {
         threads[i] = g_thread_new(NULL, load_tree, NULL);
@@ -73,7 +73,7 @@ static void the_seed_alone_decides(void **state) {
     assert_string_not_equal(other, tree);
 }
 
-static void places_inputs(void **state) {
+static void places_inputs(void **state G_GNUC_UNUSED) {
     g_autofree char *ordered =
         inputs_of("--graph line:4 --counts Yes=1,no=2,yes=1 --place ordered");
     g_autofree char *listed = inputs_of("--graph line:4 --values yes,no,no,yes");
@@ -89,7 +89,7 @@ static void places_inputs(void **state) {
     assert_in_range(halves[0], 15, 35);
 }
 
-static void refuses_faulty_flags(void **state) {
+static void refuses_faulty_flags(void **state G_GNUC_UNUSED) {
     static const char *const CASES[][2] = {
         {"", "--graph FILE"},
         {"--graph circle:5", "the families are line:N"},
@@ -126,7 +126,7 @@ static void refuses_faulty_flags(void **state) {
 }
 
 /* Points in tenths, so that many pairs are exactly at the range and integers can judge them. */
-static void the_cell_grid_finds_the_pairs_in_range(void **state) {
+static void the_cell_grid_finds_the_pairs_in_range(void **state G_GNUC_UNUSED) {
     Random random = {1};
     for (uint32_t trial = 0; trial < 300; trial++) {
         const uint32_t count = 1 + random_below(&random, 60);

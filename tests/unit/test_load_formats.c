@@ -15,7 +15,7 @@
 #define NODE(id, key, value) "<node id='" id "'><data key='" key "'>" value "</data></node>"
 #define PATH "<edge source='a' target='b'/><edge source='b' target='c'/>"
 
-static void reads_graphml(void **state) {
+static void reads_graphml(void **state G_GNUC_UNUSED) {
     static const LoadCase CASES[] = {
         {GRAPHML("", "<node id='a'/><node id='b'/><node id='c'/><node id='d'/>" PATH), "", ABC " d",
          NULL},
@@ -37,7 +37,7 @@ static void reads_graphml(void **state) {
     assert_networks(CASES);
 }
 
-static void reads_gml(void **state) {
+static void reads_gml(void **state G_GNUC_UNUSED) {
     static const LoadCase CASES[] = {
         {"Creator \"x [y]\"\n# note\ngraph\n[\n node [ id 1 ] node [ id 2 label \"a ] b\" ]\n"
          " node [ id 3 ] edge [ source 1 target 2 ] edge [ target 3 source 2 ] ]",
@@ -59,7 +59,7 @@ static void reads_gml(void **state) {
     assert_networks(CASES);
 }
 
-static void reads_pajek(void **state) {
+static void reads_pajek(void **state G_GNUC_UNUSED) {
     static const LoadCase CASES[] = {
         {"% c\n*Network x\n*Vertices 4\n1 \"a b\" 0.1 0.2 0.5\n*Edges\n1 2\n2 3 2.5 c Blue\n", "",
          NUMBERED " 4", NULL},
@@ -78,7 +78,7 @@ static void reads_pajek(void **state) {
     assert_networks(CASES);
 }
 
-static void reads_dot(void **state) {
+static void reads_dot(void **state G_GNUC_UNUSED) {
     static const LoadCase CASES[] = {
         {"/* c\n*/ // d\nstrict graph \"my net\" {\n graph [x=1]\n a -- b -- c [len=2]\n}", "", ABC,
          NULL},
@@ -93,7 +93,7 @@ static void reads_dot(void **state) {
     assert_networks(CASES);
 }
 
-static void reads_graph6(void **state) {
+static void reads_graph6(void **state G_GNUC_UNUSED) {
     static const LoadCase CASES[] = {
         {"DQc\n", "", "0:2,4 1:3 2:0 3:1,4 4:0,3", NULL},
         {">>graph6<<Bg\r\n", "", "0:1 1:0,2 2:1", NULL},
@@ -113,7 +113,7 @@ static void reads_graph6(void **state) {
 
 #define MATRIX "%%MatrixMarket matrix "
 
-static void reads_matrix_market(void **state) {
+static void reads_matrix_market(void **state G_GNUC_UNUSED) {
     static const LoadCase CASES[] = {
         {MATRIX "coordinate pattern symmetric\n% c\n4 4 2\n2 1\n3 2\n", "", NUMBERED " 4", NULL},
         {MATRIX "coordinate real general\n3 3 3\n1 2 -1e-3\n2 3 4\n1 3 0\n", "", NUMBERED,
@@ -129,7 +129,7 @@ static void reads_matrix_market(void **state) {
     assert_networks(CASES);
 }
 
-static void takes_inputs_from_attributes(void **state) {
+static void takes_inputs_from_attributes(void **state G_GNUC_UNUSED) {
     static const char PARTLY[] = "graph [ node [ id 1 Vote \"YES\" ] node [ id 2 ] ]";
     static const LoadCase VOTED[] = {
         {PARTLY, "--attribute vote", NULL, "1 node has no input: 2; --drop-missing"},
@@ -166,7 +166,7 @@ static void assert_positions(const char *file, double x, double y) {
     assert_true(fabs(positions[0] - x) < 1e-9 && positions[1] == y && isnan(positions[2]));
 }
 
-static void keeps_coordinates(void **state) {
+static void keeps_coordinates(void **state G_GNUC_UNUSED) {
     assert_positions("graph [ node [ id 1 graphics [ w 9 x 1.5 y -2 ] ] node [ id 2 ] ]", 1.5, -2);
     assert_positions("graph [ node [ id 1 Latitude 60 Longitude 8 ] node [ id 2 ] ]", 4, 60);
     assert_positions(GRAPHML(KEY("x", "float") KEY("y", "float"),

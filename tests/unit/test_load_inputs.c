@@ -6,7 +6,7 @@ static const char PAIR[] = "1 2\n";
 
 #define VOTED "1=yes 2=no"
 
-static void finds_nodes_and_values(void **state) {
+static void finds_nodes_and_values(void **state G_GNUC_UNUSED) {
     static const LoadCase CASES[] = {
         {"node,vote\n1,yes\n2,no\n", "", VOTED, NULL},
         {"2 no\n1 yes\n1 yes\n", "", VOTED, NULL},
@@ -32,7 +32,7 @@ static void finds_nodes_and_values(void **state) {
     assert_inputs(&VOTES, PAIR, CASES);
 }
 
-static void matches_labels_loosely(void **state) {
+static void matches_labels_loosely(void **state G_GNUC_UNUSED) {
     const Domain houses = {6, 0,
                            (char *[]){"night_s_watch", "st_louis", "NA", "a_b", "A_B", "a", NULL}};
     static const LoadCase CASES[] = {
@@ -45,7 +45,7 @@ static void matches_labels_loosely(void **state) {
     assert_inputs(&houses, PAIR, CASES);
 }
 
-static void scales_readings_exactly(void **state) {
+static void scales_readings_exactly(void **state G_GNUC_UNUSED) {
     static const LoadCase CASES[] = {
         {"1,-100\n2,1.0e3\n", "", "1=-100 2=1000", NULL},
         {"1,TRUE\n2,\xe2\x88\x92"
@@ -74,7 +74,7 @@ static void scales_readings_exactly(void **state) {
     assert_inputs(&READINGS, PAIR, CASES);
 }
 
-static void tells_ids_from_labels(void **state) {
+static void tells_ids_from_labels(void **state G_GNUC_UNUSED) {
     static const LoadCase NAMED[] = {
         {"1,yes\n2,no\n", "", VOTED, NULL},
         {"Bo,no\nAl,yes\n", "", VOTED, NULL},
@@ -90,7 +90,7 @@ static void tells_ids_from_labels(void **state) {
     assert_inputs(&VOTES, "graph [ node [ id 0 label \"1\" ] node [ id 1 label \"2\" ] ]", SHIFTED);
 }
 
-static void dropping_nodes_keeps_ports_and_positions(void **state) {
+static void dropping_nodes_keeps_ports_and_positions(void **state G_GNUC_UNUSED) {
     g_auto(Loaded) loaded = load_texts(&VOTES, "--drop-missing --graph links:3-2,0-1,3-0,1-3,2-0",
                                        NULL, "0 no\n2 no\n3 yes");
     g_autofree char *ports = describe_ports(loaded.scenario.network);

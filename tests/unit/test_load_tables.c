@@ -8,7 +8,7 @@
 #define ABC "a:b b:a,c c:b"
 #define NUMBERED "1:2 2:1,3 3:2"
 
-static void reads_edge_lists(void **state) {
+static void reads_edge_lists(void **state G_GNUC_UNUSED) {
     static const LoadCase CASES[] = {
         {"a b\nb c\n", "", ABC, NULL},
         {"a b", "", "a:b b:a", NULL},
@@ -35,7 +35,7 @@ static void reads_edge_lists(void **state) {
     assert_networks(CASES);
 }
 
-static void reads_spreadsheets(void **state) {
+static void reads_spreadsheets(void **state G_GNUC_UNUSED) {
     static const LoadCase CASES[] = {
         {"\xef\xbb\xbfSource,Target\ra,b\rb,c\r", "", ABC, NULL},
         {"Id;Type;Target;Source;\n7;x;b;a;\n;;;;\n8;x;c;b;\n;;;;\n", "", ABC, NULL},
@@ -55,7 +55,7 @@ static void reads_spreadsheets(void **state) {
     assert_networks(CASES);
 }
 
-static void reads_utf16(void **state) {
+static void reads_utf16(void **state G_GNUC_UNUSED) {
     gsize size = 0;
     char *wide = g_convert("\xef\xbb\xbfSource\tTarget\r\na\tb\r\nb\tc\r\n", -1, "UTF-16LE",
                            "UTF-8", NULL, &size, NULL);
@@ -66,7 +66,7 @@ static void reads_utf16(void **state) {
     assert_string_equal(ports, ABC);
 }
 
-static void never_takes_a_header_for_a_link(void **state) {
+static void never_takes_a_header_for_a_link(void **state G_GNUC_UNUSED) {
     static const LoadCase CASES[] = {
         {"u v\n1 2\n2 3\n", "", NUMBERED, "read line 1 as a header"},
         {"node1,node2\na,b\nb,c\n", "", ABC, NULL},
@@ -90,7 +90,7 @@ static void never_takes_a_header_for_a_link(void **state) {
     assert_networks(CASES);
 }
 
-static void refuses_what_is_no_edge_list(void **state) {
+static void refuses_what_is_no_edge_list(void **state G_GNUC_UNUSED) {
     static const LoadCase CASES[] = {
         {"", "", NULL, "is empty"},
         {"# nothing\n", "", NULL, "is empty but for comments"},
@@ -100,6 +100,8 @@ static void refuses_what_is_no_edge_list(void **state) {
         {"0 1 3\n1 2\n2 3\n", "", NULL, "3 fields, but most rows have 2"},
         {"a knows b\nb knows c\n", "", NULL, "--ends A,B"},
         {"1,2\n#REF!,2\n", "", NULL, ":2:1: error: a link needs two ends"},
+        {"0 2\n1 {}\n2 {}\n", "", NULL, ":2:1: error: a link needs two ends"},
+        {"a b {}\nb c {}\nc New York {}\n", "", NULL, "4 fields, but most rows have 3"},
         {"0 1 1\n1 0 0\n1 0 0\n", "", NULL, "adjacency matrix"},
         {"a,b\n\"c,d\n", "", NULL, ":2:1: error: this quote is never closed"},
         {"a,b\n\"c\"x,d\n", "", NULL, "closing quote"},
@@ -115,7 +117,7 @@ static void refuses_what_is_no_edge_list(void **state) {
     assert_networks(CASES);
 }
 
-static void weighs_link_quality(void **state) {
+static void weighs_link_quality(void **state G_GNUC_UNUSED) {
     static const char HEARD[] = "1 2 0.9\n2 1 0.5\n2 3 0.4\n3 2 0\n1 3 0\n3 1 0.0\n1 4 0.8\n";
     static const LoadCase CASES[] = {
         {HEARD, "", "1:2,4 2:1,3 3:2 4:1", "dropped 3 links of quality 0"},
@@ -138,7 +140,7 @@ static void weighs_link_quality(void **state) {
     assert_networks(CASES);
 }
 
-static void links_positions_in_range(void **state) {
+static void links_positions_in_range(void **state G_GNUC_UNUSED) {
     static const char MOTES[] = "1 0 0\n2 3 4\n3 6 8\n";
     static const LoadCase CASES[] = {
         {MOTES, "--range 5", NUMBERED, "read the columns as node, x, y\n"},
@@ -171,7 +173,7 @@ static void links_positions_in_range(void **state) {
     assert_networks(CASES);
 }
 
-static void keeps_positions(void **state) {
+static void keeps_positions(void **state G_GNUC_UNUSED) {
     g_auto(Loaded) plain = load_texts(&VOTES, "--range 1", "id,y,x\na,1,2\nb,3,4.5\n", NULL);
     assert_memory_equal(plain.scenario.network->positions, ((double[]){2, 1, 4.5, 3}),
                         4 * sizeof(double));

@@ -9,11 +9,14 @@
 
 /* The length of the character reference here, such as &#233; or &amp;, or 0. */
 static size_t read_reference(const char *at, gunichar *character) {
-    static const char *const NAMED[] = {"&&amp;", "\"&quot;", "'&apos;", "<&lt;", ">&gt;"};
+    static const struct {
+        const char *reference;
+        gunichar character;
+    } NAMED[] = {{"&amp;", '&'}, {"&quot;", '"'}, {"&apos;", '\''}, {"&lt;", '<'}, {"&gt;", '>'}};
     for (size_t i = 0; i < G_N_ELEMENTS(NAMED); i++) {
-        if (strncmp(at, NAMED[i] + 1, strlen(NAMED[i] + 1)) == 0) {
-            *character = (gunichar)NAMED[i][0];
-            return strlen(NAMED[i] + 1);
+        if (strncmp(at, NAMED[i].reference, strlen(NAMED[i].reference)) == 0) {
+            *character = NAMED[i].character;
+            return strlen(NAMED[i].reference);
         }
     }
     if (at[1] != '#') {

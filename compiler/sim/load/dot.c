@@ -147,7 +147,7 @@ static bool read_end(GHashTable *link, const char *key, uint32_t node_count, uin
 
 bool read_dot(const NetworkFile *file) {
     g_autofree char *output = NULL;
-    if (!convert(file, &output)) {
+    if (!convert(file, &output) || output == NULL) {
         return false;
     }
     Draft *draft = file->draft;

@@ -156,8 +156,9 @@ static bool read_quality(LinkTable *links, Field field, double *quality) {
 
 /* What tools write for a gap would become one node, linked to many. NA may well be a name. */
 static bool is_gap(const char *name) {
-    return name[0] == '\0' || starts_spreadsheet_error(name) || strcmp(name, "NaN") == 0 ||
-           strcmp(name, "nan") == 0 || g_ascii_strcasecmp(name, "n/a") == 0;
+    return name[0] == '\0' || starts_spreadsheet_error(name) || starts_dictionary(name) ||
+           strcmp(name, "NaN") == 0 || strcmp(name, "nan") == 0 ||
+           g_ascii_strcasecmp(name, "n/a") == 0;
 }
 
 static bool read_end(LinkTable *links, const Row *row, int end, uint32_t *node) {
@@ -333,7 +334,8 @@ static void note_twin_spellings(const NetworkFile *file) {
 bool read_link_table(const NetworkFile *file, Table *table) {
     LinkTable links = {.file = file, .table = table};
     table->ragged = file->options->format == FORMAT_LINKS || file->options->ends != NULL;
-    table->advice = ", or pass --graph-format links if each row starts with one link";
+    table->advice = ". Adjacency lists are not read; if each row starts with one link, pass "
+                    "--graph-format links";
     if (!choose_ends(&links) || !choose_quality(&links)) {
         return false;
     }

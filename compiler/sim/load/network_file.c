@@ -159,9 +159,5 @@ bool network_file_read(const NetworkFile *file) {
     if (draft->node_count > MOST_NODES || draft->links->len > MOST_LINKS) {
         return file_too_large(file, NO_SPAN);
     }
-    if (file->options->attribute != NULL && draft->attribute == NULL) {
-        return file_fault(file, NO_SPAN,
-                          "its nodes have no attributes; give their inputs with --inputs FILE");
-    }
     return apply_quality(file);
 }

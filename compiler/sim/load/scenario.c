@@ -60,6 +60,12 @@ static ScenarioStatus load_network(const Loading *loading) {
 
 static bool read_attribute(const Loading *loading) {
     const Scenario *scenario = loading->scenario;
+    if (loading->draft->attribute == NULL) {
+        report_error(loading->diagnostics, NULL, NO_SPAN,
+                     "%s: its nodes have no attributes; give their inputs with --inputs FILE",
+                     loading->draft->origin);
+        return false;
+    }
     for (uint32_t node = 0; node < scenario->network->node_count; node++) {
         const char *text = loading->draft->attribute->pdata[node];
         Decimal number;

@@ -128,7 +128,8 @@ const Row *table_next(Table *table) {
     const uint32_t most = table->header != NULL ? table->header->written
                           : table->ragged       ? UINT32_MAX
                                                 : table->width;
-    if (row == NULL || row->count <= most || starts_dictionary(row->fields[most].text)) {
+    if (row == NULL || row->count <= most ||
+        (most == 2 && starts_dictionary(row->fields[2].text))) {
         return row;
     }
     report_error(table->diagnostics, table->source, row->fields[most].span,
