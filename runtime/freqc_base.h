@@ -20,10 +20,11 @@
 /* A call that returns anything but FREQC_OK has changed nothing. */
 enum {
     FREQC_OK = 0,
-    FREQC_BAD_INPUT = -1,    /* not one of the spec's input values */
-    FREQC_BAD_DEGREE = -2,   /* above FREQC_MAX_DEGREE */
-    FREQC_BAD_MESSAGE = -3,  /* no node that runs this spec could have sent it */
-    FREQC_NEEDS_RESTART = -4 /* the node cannot go on; initialize the whole network again */
+    FREQC_BAD_INPUT = -1,     /* not one of the spec's input values */
+    FREQC_BAD_DEGREE = -2,    /* above FREQC_MAX_DEGREE */
+    FREQC_BAD_MESSAGE = -3,   /* no node that runs this spec could have sent it */
+    FREQC_NEEDS_RESTART = -4, /* the node cannot go on; initialize the whole network again */
+    FREQC_TOO_MANY_NODES = -5 /* the network has overflowed a census */
 };
 
 #ifdef __GNUC__

@@ -17,7 +17,9 @@ typedef enum {
     FREQC_ENGINE_PAPER,
     /* These have one tracker, of the input itself, and no rows. */
     FREQC_ENGINE_MAX,
-    FREQC_ENGINE_MIN
+    FREQC_ENGINE_MIN,
+    /* Its rounds are freqc_census.h's, and not this file's. */
+    FREQC_ENGINE_CENSUS
 } freqc_engine;
 
 typedef struct {

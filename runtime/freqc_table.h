@@ -49,6 +49,14 @@ typedef struct {
     freqc_column threshold; /* on the paper engine, whose weights are never negative */
     freqc_column lane;
 
+    /* On the census engine a row has no weights, but the offset of a formula, which may use this
+     * divisor and the threshold. A second table has the weights of each sum, the greatest of them,
+     * and the sum's bytes. */
+    freqc_column formula;
+    freqc_column divisor;
+    freqc_column top;
+    freqc_column width;
+
     /* Successors have one width and no base. Two verdicts may share a column. */
     uint8_t successor_bytes;
     uint8_t negative_offset;

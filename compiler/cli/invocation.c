@@ -51,6 +51,7 @@ void invocation_free(Invocation *invocation) {
     g_free(invocation->engine);
     g_free(invocation->charge_bits);
     g_free(invocation->max_nodes);
+    g_free(invocation->stamp_bits);
     g_free(invocation);
 }
 
@@ -62,6 +63,8 @@ void invocation_add_engine_flags(Invocation *invocation) {
          "The cancel engine's charges: 8, 16 or 32 bits", "BITS"},
         {"max-nodes", 0, 0, G_OPTION_ARG_FILENAME, &invocation->max_nodes,
          "The census engine's largest network (65535)", "N"},
+        {"stamp-bits", 0, 0, G_OPTION_ARG_FILENAME, &invocation->stamp_bits,
+         "The census engine's stamps: 8, 16 (the default) or 32 bits", "BITS"},
         G_OPTION_ENTRY_NULL,
     };
     g_option_context_add_main_entries(invocation->context, entries, NULL);
@@ -85,6 +88,15 @@ bool invocation_number(Invocation *invocation, const char *flag, const char *tex
                            text);
 }
 
+static bool read_bits(Invocation *invocation, const char *flag, const char *text, uint32_t *bits) {
+    if (text != NULL && !g_strv_contains((const char *const[]){"8", "16", "32", NULL}, text)) {
+        return invocation_fail(invocation, EXIT_WRONG_USAGE, "%s takes 8, 16 or 32, not `%s`", flag,
+                               text);
+    }
+    *bits = text != NULL ? (uint32_t)g_ascii_strtoull(text, NULL, 10) : 0;
+    return true;
+}
+
 static bool read_engine_flags(Invocation *invocation) {
     LowerOptions *options = &invocation->options;
     while (invocation->engine != NULL &&
@@ -95,12 +107,11 @@ static bool read_engine_flags(Invocation *invocation) {
                                    invocation->engine);
         }
     }
-    const char *bits = invocation->charge_bits;
-    if (bits != NULL && !g_strv_contains((const char *const[]){"8", "16", "32", NULL}, bits)) {
-        return invocation_fail(invocation, EXIT_WRONG_USAGE,
-                               "--charge-bits takes 8, 16 or 32, not `%s`", bits);
+    options->engine_is_named = invocation->engine != NULL;
+    if (!read_bits(invocation, "--charge-bits", invocation->charge_bits, &options->charge_bits) ||
+        !read_bits(invocation, "--stamp-bits", invocation->stamp_bits, &options->stamp_bits)) {
+        return false;
     }
-    options->charge_bits = bits != NULL ? (uint32_t)g_ascii_strtoull(bits, NULL, 10) : 0;
     uint64_t max_nodes = 0;
     const bool read = invocation_number(invocation, "--max-nodes", invocation->max_nodes, 1,
                                         UINT32_MAX, &max_nodes);

@@ -22,6 +22,7 @@ typedef struct {
     char *engine;
     char *charge_bits;
     char *max_nodes;
+    char *stamp_bits;
 } Invocation;
 
 /* `entries` may be NULL. Their strings should be G_OPTION_ARG_FILENAME, which no locale alters. */
@@ -32,7 +33,7 @@ Invocation *invocation_new(const char *command, const char *operands, const char
 void invocation_free(Invocation *invocation);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Invocation, invocation_free)
 
-/* Adds --engine, --charge-bits and --max-nodes. */
+/* Adds --engine, --charge-bits, --max-nodes and --stamp-bits. */
 void invocation_add_engine_flags(Invocation *invocation);
 
 /* Reads the words, the first of which is the command. Also gives false after printing the help. */

@@ -14,7 +14,8 @@ static char *replay_command(const Invocation *invocation) {
     g_string_append(command, shown);
     const char *const flags[][2] = {{"engine", invocation->engine},
                                     {"charge-bits", invocation->charge_bits},
-                                    {"max-nodes", invocation->max_nodes}};
+                                    {"max-nodes", invocation->max_nodes},
+                                    {"stamp-bits", invocation->stamp_bits}};
     for (size_t i = 0; i < G_N_ELEMENTS(flags); i++) {
         if (flags[i][1] != NULL) {
             g_string_append_printf(command, " --%s %s", flags[i][0], flags[i][1]);

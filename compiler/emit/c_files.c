@@ -1,5 +1,6 @@
 #include "emit/c_files.h"
 
+#include "emit/c_census.h"
 #include "emit/c_link.h"
 #include "emit/c_table.h"
 #include "emit/notation.h"
@@ -28,7 +29,9 @@ static void emit_inputs(GString *text, const Model *model, const Names *names) {
     append_named(text, names, "\n} $_in;\n\n");
 }
 
-static void emit_outputs(GString *text, const Model *model, const Names *names) {
+static void emit_outputs(GString *text, const Program *program, const Names *names) {
+    const Model *model = program->model;
+    const bool census = program->options.engine == ENGINE_CENSUS;
     if (output_names_of(model) == NULL) {
         return;
     }
@@ -38,10 +41,11 @@ static void emit_outputs(GString *text, const Model *model, const Names *names) 
             g_string_append(text, code > 0 ? ",\n    " : "\n    ");
             append_output_constant(text, names, model, (int32_t)code);
         }
-        append_named(text, names, "\n} $_out;\n\n");
+        append_named(text, names, "%s\n} $_out;\n\n", census ? ",\n    @_TOO_MANY_NODES = -1" : "");
         return;
     }
-    append_named(text, names, "/* The output is one of the inputs. */\ntypedef $_in $_out;\n");
+    append_named(text, names, "/* The output is one of the inputs%s. */\ntypedef %s $_out;\n",
+                 census ? ", or @_TOO_MANY_NODES" : "", census ? "int" : "$_in");
     for (uint32_t index = 0; index < model->input.size; index++) {
         g_string_append(text, "#define ");
         append_output_constant(text, names, model, (int32_t)index);
@@ -52,7 +56,8 @@ static void emit_outputs(GString *text, const Model *model, const Names *names) 
     g_string_append_c(text, '\n');
 }
 
-static void emit_node_type(GString *text, const freqc_program *code, const Names *names) {
+static void emit_node_type(GString *text, const Program *program, const Names *names) {
+    const freqc_program *code = &program->table->program;
     g_string_append(text, "/* One node. The caller owns it, and leaves its fields alone. Its size "
                           "does not depend on\n"
                           " * the degree. */\n"
@@ -62,7 +67,9 @@ static void emit_node_type(GString *text, const freqc_program *code, const Names
         g_string_append_printf(text, "    freqc_tracker_lane trackers[%zu];\n",
                                code->tracker_count);
     }
-    if (code->lane_count > code->tracker_count) {
+    if (program->census != NULL) {
+        emit_census_members(text, program->census);
+    } else if (code->lane_count > code->tracker_count) {
         g_string_append_printf(text, "    freqc_%s_lane lanes[%zu];\n",
                                code->engine == FREQC_ENGINE_PAPER ? "paper"
                                : code->cancel.wide                ? "cancel_wide"
@@ -127,6 +134,9 @@ static void emit_prototypes(GString *text, const Program *program, const Names *
     if (has_pebbles(&program->table->program)) {
         emit_pebbles_prototype(text, program->table, names);
     }
+    if (program->census != NULL) {
+        emit_census_prototypes(text, program->census, names);
+    }
 }
 
 static void emit_header(GString *text, const Program *program, const Names *names) {
@@ -134,7 +144,7 @@ static void emit_header(GString *text, const Program *program, const Names *name
     append_named(text, names,
                  "#ifndef FREQC_SPEC_@_H\n"
                  "#define FREQC_SPEC_@_H\n\n"
-                 "#include \"freqc_link.h\"\n"
+                 "%s#include \"freqc_link.h\"\n"
                  "#include \"freqc_node.h\"\n\n"
                  "#if FREQC_OLDEST_TABLE_FORMAT > %d || FREQC_TABLE_FORMAT < %d\n"
                  "#error \"$ has table format %d, which this freqc runtime cannot read\"\n"
@@ -143,11 +153,15 @@ static void emit_header(GString *text, const Program *program, const Names *name
                  "#define @_MESSAGE_BYTES %zu\n\n"
                  "/* Nodes can work together where this is equal. */\n"
                  "#define @_FINGERPRINT 0x%08XUL\n\n",
-                 FREQC_TABLE_FORMAT, FREQC_TABLE_FORMAT, FREQC_TABLE_FORMAT, program->message_bytes,
+                 program->census != NULL ? "#include \"freqc_census.h\"\n" : "", FREQC_TABLE_FORMAT,
+                 FREQC_TABLE_FORMAT, FREQC_TABLE_FORMAT, program->message_bytes,
                  program->fingerprint);
+    if (program->options.engine == ENGINE_CENSUS) {
+        emit_census_macros(text, program, names);
+    }
     emit_inputs(text, program->model, names);
-    emit_outputs(text, program->model, names);
-    emit_node_type(text, &program->table->program, names);
+    emit_outputs(text, program, names);
+    emit_node_type(text, program, names);
     emit_prototypes(text, program, names);
     emit_link_declarations(text, program, names);
     g_string_append(text, "\n#ifdef __cplusplus\n}\n#endif\n\n#endif\n");
@@ -157,25 +171,31 @@ static void emit_source(GString *text, const Program *program, const Names *name
     emit_banner(text, program, names);
     append_named(text, names, "#include \"$.h\"\n\n");
     emit_table(text, program->table, names);
-    append_named(
-        text, names,
-        "\nstatic int $_round($_node *node, freqc_port degree, const uint8_t *in, uint8_t *out) {\n"
-        "    return freqc_node_round(&$_program, node, degree, in, out);\n"
-        "}\n\n"
-        "int $_init($_node *node, int32_t input, size_t degree) {\n"
-        "    const int status = freqc_node_clear(&$_program, node, input, degree);\n"
-        "    return status != FREQC_OK ? status : $_round(node, 0, NULL, NULL);\n"
-        "}\n\n"
-        "int $_step($_node *node, const uint8_t *in, uint8_t *out) {\n"
-        "    return $_round(node, node->head.degree, in, out);\n"
-        "}\n\n"
-        "int $_set_input($_node *node, int32_t input) {\n"
-        "    return freqc_node_set_input(&$_program, node, input);\n"
-        "}\n\n"
-        "%s $_output(const $_node *node) {\n"
-        "    return %snode->head.output;\n"
-        "}\n",
-        output_type(program->model), output_names_of(program->model) != NULL ? "($_out)" : "");
+    if (program->census != NULL) {
+        emit_census_source(text, program, names);
+    } else {
+        append_named(text, names,
+                     "\nstatic int $_round($_node *node, freqc_port degree, const uint8_t *in, "
+                     "uint8_t *out) {\n"
+                     "    return freqc_node_round(&$_program, node, degree, in, out);\n"
+                     "}\n");
+    }
+    append_named(text, names,
+                 "\nint $_init($_node *node, int32_t input, size_t degree) {\n"
+                 "    const int status = freqc_node_clear(&$_program, node, input, degree);\n"
+                 "    return status != FREQC_OK ? status : $_round(node, 0, NULL, NULL);\n"
+                 "}\n\n"
+                 "int $_step($_node *node, const uint8_t *in, uint8_t *out) {\n"
+                 "    return $_round(node, node->head.degree, in, out);\n"
+                 "}\n\n"
+                 "int $_set_input($_node *node, int32_t input) {\n"
+                 "    return freqc_node_set_input(&$_program, node, input);\n"
+                 "}\n\n"
+                 "%s $_output(const $_node *node) {\n"
+                 "    return %snode->head.output;\n"
+                 "}\n",
+                 output_type(program->model),
+                 output_names_of(program->model) != NULL ? "($_out)" : "");
     if (has_pebbles(&program->table->program)) {
         append_named(text, names,
                      "\nint32_t $_pebbles(const $_node *node) {\n"

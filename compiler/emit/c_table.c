@@ -22,7 +22,7 @@ typedef struct {
 } Column;
 
 typedef struct {
-    Column at[3 + 3 * FREQC_MAX_TERMS];
+    Column at[7 + 3 * FREQC_MAX_TERMS];
     uint32_t count;
 } Columns;
 
@@ -49,6 +49,10 @@ static Columns columns_of(const freqc_table *packed) {
     }
     add_column(&columns, &packed->bias, "bias", -1, false);
     add_column(&columns, &packed->threshold, "threshold", -1, false);
+    add_column(&columns, &packed->formula, "formula", -1, false);
+    add_column(&columns, &packed->divisor, "divisor", -1, false);
+    add_column(&columns, &packed->top, "top", -1, false);
+    add_column(&columns, &packed->width, "width", -1, false);
     return columns;
 }
 
@@ -112,9 +116,12 @@ static void emit_forms(GString *text, const Table *table, const Names *names) {
     g_string_append_printf(text, "};\n\n#undef E\n%s\n", pieces ? "#undef PIECE\n" : "");
 }
 
-/* The name of the successor column that starts with this verdict; NULL if an earlier one holds it.
- */
+/* The name of the successor column that starts with this verdict; NULL if an earlier one holds it,
+ * or the rows lead nowhere. */
 static const char *successor_name(const freqc_table *packed, freqc_verdict verdict) {
+    if (packed->successor_bytes == 0) {
+        return NULL;
+    }
     const bool low = packed->zero_offset == packed->negative_offset;
     const bool high = packed->zero_offset == packed->positive_offset;
     if (verdict == FREQC_NEGATIVE) {
@@ -151,6 +158,10 @@ static void emit_row_macros(GString *text, const freqc_table *packed, const Colu
                                    name);
         }
     }
+    if (packed->successor_bytes == 0) {
+        g_string_append_printf(text, "#define ROW(%s)%s\n\n", head->str + 2, body->str + 1);
+        return;
+    }
     const int64_t shift = (int64_t)packed->row_count - freqc_signed(packed->first_output);
     g_string_append_printf(text,
                            "/* A row leads to another, by its number, or to an output. */\n"
@@ -162,8 +173,17 @@ static void emit_row_macros(GString *text, const freqc_table *packed, const Colu
 static void emit_row(GString *text, const Table *table, const Names *names, const Columns *columns,
                      uint32_t row) {
     const freqc_table *packed = &table->program.table;
-    g_string_append_printf(text, "    /* %u: ", row);
-    append_row_inequality(text, &table->model->input, &table->rows[row]);
+    if (table->lists_sums) {
+        g_string_append_printf(text, "    /* s%u, whose mean is ", row);
+        append_test_sum(text, &table->model->input, table->rows[row].test);
+    } else {
+        g_string_append_printf(text, "    /* %u: ", row);
+        append_row_inequality(text, &table->model->input, &table->rows[row]);
+    }
+    if (packed->row_bytes == 0) {
+        g_string_append(text, " */\n");
+        return;
+    }
     g_string_append(text, " */\n    ROW(");
     for (const Column *column = columns->at; column < columns->at + columns->count; column++) {
         if (column->column->bytes > 0) {
@@ -176,26 +196,35 @@ static void emit_row(GString *text, const Table *table, const Names *names, cons
             continue;
         }
         const uint32_t next = freqc_table_successor(packed, row, verdict);
-        g_string_append(text, verdict == FREQC_NEGATIVE ? "" : ", ");
         if (next < packed->row_count) {
-            g_string_append_printf(text, "%u", next);
+            g_string_append_printf(text, "%u, ", next);
         } else {
             g_string_append(text, "OUT(");
             append_output_constant(text, names, table->model, freqc_table_output(packed, next));
-            g_string_append_c(text, ')');
+            g_string_append(text, "), ");
         }
     }
+    g_string_truncate(text, text->len - 2);
     g_string_append(text, "),\n");
+}
+
+static const char *rows_name(const Table *table) {
+    return table->lists_sums ? "sums" : "rows";
 }
 
 static void emit_rows(GString *text, const Table *table, const Names *names,
                       const Columns *columns) {
-    emit_row_macros(text, &table->program.table, columns);
-    append_named(text, names, "static const uint8_t $_rows[] FREQC_FLASH = {\n");
+    const bool varies = table->program.table.row_bytes > 0;
+    if (varies) {
+        emit_row_macros(text, &table->program.table, columns);
+    }
+    append_named(text, names, "static const uint8_t $_%s[] FREQC_FLASH = {\n", rows_name(table));
     for (uint32_t row = 0; row < table->row_count; row++) {
         emit_row(text, table, names, columns, row);
     }
-    g_string_append(text, "};\n\n#undef ROW\n#undef OUT\n\n");
+    g_string_append(text, !varies             ? "    0, /* no column varies */\n};\n\n"
+                          : table->lists_sums ? "};\n\n#undef ROW\n\n"
+                                              : "};\n\n#undef ROW\n#undef OUT\n\n");
 }
 
 static void emit_column_layouts(GString *text, const Columns *columns) {
@@ -215,15 +244,15 @@ static void emit_column_layouts(GString *text, const Columns *columns) {
     }
 }
 
-static void emit_table_layout(GString *text, const Table *table, const Names *names,
-                              const Columns *columns) {
+void emit_table_members(GString *text, const Table *table, const Names *names) {
     const freqc_table *packed = &table->program.table;
+    const Columns columns = columns_of(packed);
     append_named(text, names,
-                 "        .rows = $_rows,\n"
+                 "        .rows = $_%s,\n"
                  "        .row_count = %u,\n"
                  "        .row_bytes = %u,\n"
                  "        .start = %u,\n",
-                 packed->row_count, packed->row_bytes, packed->start);
+                 rows_name(table), packed->row_count, packed->row_bytes, packed->start);
     if (table->form_bytes->len > 0) {
         append_named(text, names,
                      "        .forms = $_forms,\n"
@@ -238,8 +267,13 @@ static void emit_table_layout(GString *text, const Table *table, const Names *na
             separator = " | ";
         }
     }
-    g_string_append_printf(text, ",\n        .term_count = %u,\n", packed->term_count);
-    emit_column_layouts(text, columns);
+    if (packed->term_count > 0) {
+        g_string_append_printf(text, ",\n        .term_count = %u,\n", packed->term_count);
+    }
+    emit_column_layouts(text, &columns);
+    if (table->lists_sums) {
+        return;
+    }
     g_string_append_printf(text,
                            "        .successor_bytes = %u,\n"
                            "        .negative_offset = %u,\n"
@@ -250,14 +284,14 @@ static void emit_table_layout(GString *text, const Table *table, const Names *na
 }
 
 static void emit_engine(GString *text, const freqc_program *program, const Names *names) {
-    static const char *const ENGINES[] = {"CANCEL", "PAPER", "MAX", "MIN"};
+    static const char *const ENGINES[] = {"CANCEL", "PAPER", "MAX", "MIN", "CENSUS"};
     g_string_append_printf(text, "    .engine = FREQC_ENGINE_%s,\n", ENGINES[program->engine]);
     if (program->lane_count == program->tracker_count) {
         return;
     }
     if (program->engine == FREQC_ENGINE_PAPER) {
         g_string_append_printf(text, "    .paper_top = %u,\n", program->paper_top);
-    } else {
+    } else if (program->engine == FREQC_ENGINE_CANCEL) {
         g_string_append_printf(text,
                                "    .cancel = {.capacity = %u, .charge_bytes = %u, .wide = %s},\n",
                                program->cancel.capacity, program->cancel.charge_bytes,
@@ -266,8 +300,7 @@ static void emit_engine(GString *text, const freqc_program *program, const Names
     append_named(text, names, "    .lanes_offset = offsetof($_node, lanes),\n");
 }
 
-static void emit_program(GString *text, const Table *table, const Names *names,
-                         const Columns *columns) {
+static void emit_program(GString *text, const Table *table, const Names *names) {
     const freqc_program *program = &table->program;
     append_named(text, names, "static const freqc_program $_program = {\n");
     emit_engine(text, program, names);
@@ -287,7 +320,7 @@ static void emit_program(GString *text, const Table *table, const Names *names,
     if (!freqc_tracks_input(program)) {
         g_string_append(text, "    .table = {\n");
         if (table->row_count > 0) {
-            emit_table_layout(text, table, names, columns);
+            emit_table_members(text, table, names);
         }
         const int32_t first_output = freqc_signed(program->table.first_output);
         g_string_append_printf(text, "        .first_output = %s",
@@ -298,7 +331,7 @@ static void emit_program(GString *text, const Table *table, const Names *names,
     g_string_append(text, "};\n");
 }
 
-void emit_table(GString *text, const Table *table, const Names *names) {
+void emit_table_arrays(GString *text, const Table *table, const Names *names) {
     const Columns columns = columns_of(&table->program.table);
     if (table->form_bytes->len > 0) {
         emit_forms(text, table, names);
@@ -306,5 +339,9 @@ void emit_table(GString *text, const Table *table, const Names *names) {
     if (table->row_count > 0) {
         emit_rows(text, table, names, &columns);
     }
-    emit_program(text, table, names, &columns);
+}
+
+void emit_table(GString *text, const Table *table, const Names *names) {
+    emit_table_arrays(text, table, names);
+    emit_program(text, table, names);
 }

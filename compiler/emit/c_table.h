@@ -7,4 +7,9 @@
 
 void emit_table(GString *text, const Table *table, const Names *names);
 
+/* Two parts of that, for a census's list of sums: its arrays, and the members of its freqc_table.
+ */
+void emit_table_arrays(GString *text, const Table *table, const Names *names);
+void emit_table_members(GString *text, const Table *table, const Names *names);
+
 #endif

@@ -1,5 +1,6 @@
 #include "emit/explanation.h"
 
+#include "emit/formulas.h"
 #include "emit/notation.h"
 
 static void append_target(GString *text, Target target) {
@@ -24,7 +25,9 @@ static void emit_row(GString *text, const Table *table, uint32_t number, GHashTa
     const TableRow *row = &table->rows[number];
     g_string_append_printf(text, "    row%u [label=\"", number);
     append_test_sum(text, &table->model->input, row->test);
-    g_string_append_printf(text, "\\nlane %u\"];\n", row->lane);
+    const bool census = table->program.engine == FREQC_ENGINE_CENSUS;
+    g_string_append_printf(text, "\\n%s %u\"];\n", census ? "formula" : "lane",
+                           census ? row->formula : row->lane);
     for (freqc_verdict verdict = FREQC_NEGATIVE; verdict <= FREQC_POSITIVE; verdict++) {
         const char *relation = relation_leading_on(row, verdict);
         if (relation != NULL) {
@@ -40,7 +43,12 @@ void emit_dot(GString *text, const Program *program) {
     const Table *table = program->table;
     g_autoptr(GHashTable) drawn = g_hash_table_new(NULL, NULL);
     g_string_append(text, "digraph spec {\n    node [shape=box];\n");
-    if (freqc_tracks_input(&table->program)) {
+    if (program->census != NULL) {
+        draw_census(text, program);
+    }
+    if (program->model->output_kind == OUTPUT_FREQUENCIES) {
+        g_string_append(text, "    frequencies [shape=ellipse];\n    census -> frequencies;\n");
+    } else if (freqc_tracks_input(&table->program)) {
         g_string_append_printf(text, "    tracker [label=\"%s(x)\\nlane 0\"];\n",
                                table->program.engine == FREQC_ENGINE_MAX ? "max" : "min");
     } else {

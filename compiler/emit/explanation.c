@@ -1,5 +1,6 @@
 #include "emit/explanation.h"
 
+#include "emit/formulas.h"
 #include "emit/notation.h"
 #include "support/plural.h"
 
@@ -66,11 +67,19 @@ static void append_target(GString *text, const Model *model, Target target) {
 static void explain_row(GString *text, const Table *table, uint32_t number) {
     const TableRow *row = &table->rows[number];
     const Test *test = row->test;
-    g_string_append_printf(text, "  row %u, lane %u: ", number, row->lane);
+    const bool census = table->program.engine == FREQC_ENGINE_CENSUS;
+    g_string_append_printf(text, "  row %u, %s %u: ", number, census ? "formula" : "lane",
+                           census ? row->formula : row->lane);
     append_row_inequality(text, &table->model->input, row);
-    g_string_append(text, "\n      weights  ");
-    append_weights(text, &table->model->input, test->family->weights, test->denominator,
-                   test->numerator);
+    if (test->family->weights != NULL) {
+        g_string_append(text, "\n      weights  ");
+        append_weights(text, &table->model->input, test->family->weights, test->denominator,
+                       test->numerator);
+    }
+    if (census && test->family->weights != NULL) {
+        g_string_append_printf(text, "\n      threshold %ld, divisor %ld", test->numerator,
+                               test->denominator);
+    }
     for (freqc_verdict verdict = FREQC_NEGATIVE; verdict <= FREQC_POSITIVE; verdict++) {
         const char *relation = relation_leading_on(row, verdict);
         if (relation != NULL) {
@@ -82,13 +91,18 @@ static void explain_row(GString *text, const Table *table, uint32_t number) {
 }
 
 static void explain_rows(GString *text, const Table *table) {
-    g_string_append_printf(text,
-                           "\nTests\n  Each node gives its input's weight, and a lane finds the "
-                           "sign of their sum. Start at row %ld.\n",
-                           table->start);
+    g_string_append_printf(
+        text, "\nTests\n  %s. Start at row %ld.\n",
+        table->program.engine == FREQC_ENGINE_CENSUS
+            ? "Each node finds a test's sign from its formula"
+            : "Each node gives its input's weight, and a lane finds the sign of their sum",
+        table->start);
     for (uint32_t row = 0; row < table->row_count; row++) {
         explain_row(text, table, row);
     }
+}
+
+static void explain_stored_forms(GString *text, const Table *table) {
     for (uint32_t i = 0; i < table->stored_forms->len; i++) {
         const Basis *basis = &g_array_index(table->stored_forms, StoredForm, i).basis;
         g_string_append(text, i == 0 ? "\nStored forms\n  " : "  ");
@@ -101,15 +115,20 @@ static void explain_rows(GString *text, const Table *table) {
 
 void emit_explanation(GString *text, const Program *program) {
     const Table *table = program->table;
-    explain_costs(text, program);
-    if (table->program.lane_count == 0) {
+    const Census *census = program->census;
+    (census != NULL ? explain_census : explain_costs)(text, program);
+    if (table->row_count == 0 && !freqc_tracks_input(&table->program) &&
+        program->model->output_kind != OUTPUT_FREQUENCIES) {
         g_string_append(text, "\nEvery network gives ");
         append_target(text, table->model, table->start);
         g_string_append(text, ".\n");
         return;
     }
-    explain_lanes(text, table);
+    if (census == NULL) {
+        explain_lanes(text, table);
+    }
     if (table->row_count > 0) {
         explain_rows(text, table);
     }
+    explain_stored_forms(text, census != NULL ? census->sums : table);
 }

@@ -1,8 +1,10 @@
 #include "emit/notation.h"
 
+#include "lower/polynomial.h"
 #include "lower/runs.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     MOST_RUNS = 12,
@@ -118,7 +120,42 @@ static int64_t add_terms(Sum *sum, const Domain *input, const Test *test) {
     return constant;
 }
 
+static void append_power(GString *text, const Domain *input, const Families *families,
+                         Power power) {
+    const Test mean = {.family = family_with_id(families, power.variable), .denominator = 1};
+    g_autoptr(GString) base = g_string_new(NULL);
+    append_test_sum(base, input, &mean);
+    const bool is_sum = strstr(base->str, " + ") != NULL || strstr(base->str, " - ") != NULL;
+    g_string_append_printf(text, is_sum ? "(%s)" : "%s", base->str);
+    if (power.exponent > 1) {
+        g_string_append_printf(text, "^%u", power.exponent);
+    }
+}
+
+/* Its coefficients are whole, and the first is positive. */
+static void append_polynomial(GString *text, const Domain *input, const Family *family) {
+    SCOPED_INTEGER(magnitude);
+    for (uint32_t i = 0; i < MIN(family->polynomial->count, MOST_RUNS); i++) {
+        const Monomial *monomial = &family->polynomial->monomials[i];
+        g_string_append(text, i == 0 ? "" : mpq_sgn(monomial->coefficient) > 0 ? " + " : " - ");
+        mpz_abs(magnitude, mpq_numref(monomial->coefficient));
+        const bool shown = mpz_cmp_ui(magnitude, 1) != 0 || monomial->degree == 0;
+        if (shown) {
+            integer_append(text, magnitude);
+        }
+        for (uint32_t j = 0; j < monomial->power_count; j++) {
+            g_string_append(text, shown || j > 0 ? "*" : "");
+            append_power(text, input, family->owner, monomial->powers[j]);
+        }
+    }
+    g_string_append(text, family->polynomial->count > MOST_RUNS ? " + ..." : "");
+}
+
 void append_test_sum(GString *text, const Domain *input, const Test *test) {
+    if (test->family->polynomial != NULL) {
+        append_polynomial(text, input, test->family);
+        return;
+    }
     g_autoptr(GString) added = g_string_new(NULL);
     g_autoptr(GString) subtracted = g_string_new(NULL);
     Sum sum = {added, subtracted};

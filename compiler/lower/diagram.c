@@ -126,6 +126,10 @@ static Target intern_row(Diagram *diagram, DiagramRow row, Span span) {
 
 Target diagram_branch(Diagram *diagram, const Family *family, mpq_srcptr threshold, Span span,
                       Target below, Target at, Target above) {
+    if (family->polynomial != NULL) {
+        const DiagramRow row = {intern_test(diagram, family, threshold, span), {below, at, above}};
+        return below == at && at == above ? at : intern_row(diagram, row, span);
+    }
     SCOPED_RATIONAL(top);
     if (family->top == UINT64_MAX) {
         SCOPED_RATIONAL(least);

@@ -43,17 +43,33 @@ uint32_t families_count(const Families *families) {
     return families->entries->len;
 }
 
+const Family *family_with_id(const Families *families, uint32_t id) {
+    return &((const Entry *)families->entries->pdata[id])->family;
+}
+
+static Entry *add_blank_entry(Families *families) {
+    Entry *entry = g_new0(Entry, 1);
+    mpq_inits(entry->scale, entry->offset, NULL);
+    entry->family.id = families->entries->len;
+    entry->family.owner = families;
+    g_ptr_array_add(families->entries, entry);
+    return entry;
+}
+
+const Family *family_of_polynomial(Families *families, const struct Polynomial *polynomial) {
+    Family *family = &add_blank_entry(families)->family;
+    family->polynomial = polynomial;
+    return family;
+}
+
 static Entry *add_entry(Families *families, Form *weights) {
     SCOPED_RATIONAL(least);
     SCOPED_RATIONAL(greatest);
     form_bounds(weights, least, greatest);
-    Entry *entry = g_new0(Entry, 1);
-    mpq_inits(entry->scale, entry->offset, NULL);
-    entry->family.id = families->entries->len;
+    Entry *entry = add_blank_entry(families);
     entry->family.weights = weights;
     entry->family.top =
         mpq_cmp_ui(greatest, UINT32_MAX, 1) > 0 ? UINT64_MAX : (uint64_t)whole_number(greatest);
-    g_ptr_array_add(families->entries, entry);
     return entry;
 }
 

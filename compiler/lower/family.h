@@ -19,6 +19,9 @@ typedef struct {
     int64_t scale;
 } FamilyTerm;
 
+/* Owns families, and gives equal ones one address. */
+typedef struct Families Families;
+
 typedef struct {
     uint32_t id; /* from 0, in order of first use */
     Form *weights;
@@ -27,14 +30,20 @@ typedef struct {
     int64_t bias; /* the weights are this plus the terms */
     FamilyTerm terms[FREQC_MAX_TERMS];
     uint32_t term_count;
-} Family;
 
-/* Owns families, and gives equal ones one address. */
-typedef struct Families Families;
+    /* On the census engine a family may have no weights, and stand for a polynomial whose variables
+     * are the means of the owner's families, by id. Its only threshold is 0. */
+    const struct Polynomial *polynomial;
+    const Families *owner;
+} Family;
 
 Families *families_new(void);
 void families_free(Families *families);
 uint32_t families_count(const Families *families);
+const Family *family_with_id(const Families *families, uint32_t id);
+
+/* Always a new family. The polynomial must outlive its use. */
+const Family *family_of_polynomial(Families *families, const struct Polynomial *polynomial);
 
 /* Writes form as scale * family + offset. A constant form has no family, and scale 0. */
 const Family *family_of(Families *families, const Form *form, mpq_ptr scale, mpq_ptr offset);

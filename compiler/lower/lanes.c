@@ -178,16 +178,16 @@ static void write_rows(const Plan *plan, Table *table) {
         const DiagramRow *from = diagram_row(plan->diagram, row);
         place[row] = job->fixed && job->first_row == row ? job->lane : next_place[lane_of[row]]++;
         table->rows[place[row]] =
-            (TableRow){from->test,
-                       lane_of[row],
-                       plan->multiplier[row],
-                       {renumber(from->next[0], place), renumber(from->next[1], place),
-                        renumber(from->next[2], place)}};
+            (TableRow){.test = from->test,
+                       .lane = lane_of[row],
+                       .multiplier = plan->multiplier[row],
+                       .next = {renumber(from->next[0], place), renumber(from->next[1], place),
+                                renumber(from->next[2], place)}};
     }
     table->start = renumber(plan->diagram->start, place);
 }
 
-void assign_lanes(Table *table) {
+static void plan_rows(Table *table, bool with_lanes) {
     const size_t room = table->diagram->rows->len + 1;
     g_autofree uint32_t *order = g_new0(uint32_t, room);
     g_autofree uint32_t *job_of = g_new0(uint32_t, room);
@@ -196,8 +196,20 @@ void assign_lanes(Table *table) {
     g_autofree Job *jobs = g_new0(Job, room);
     Plan plan = {table->diagram, order, 0, job_of, multiplier, depth, jobs, 0};
     find_rows(&plan);
-    find_jobs(&plan, table->diagram, table->program.engine == FREQC_ENGINE_PAPER);
-    fix_jobs(&plan);
-    number_lanes(&plan, &table->program);
+    if (with_lanes) {
+        find_jobs(&plan, table->diagram, table->program.engine == FREQC_ENGINE_PAPER);
+        fix_jobs(&plan);
+        number_lanes(&plan, &table->program);
+    } else {
+        table->program.lane_count = 1;
+    }
     write_rows(&plan, table);
+}
+
+void assign_lanes(Table *table) {
+    plan_rows(table, true);
+}
+
+void list_rows(Table *table) {
+    plan_rows(table, false);
 }

@@ -8,4 +8,7 @@
  * A failure is reported to the diagram. */
 void assign_lanes(Table *table);
 
+/* Fills in the rows and the start alone, for an engine whose one lane serves every row. */
+void list_rows(Table *table);
+
 #endif

@@ -3,6 +3,8 @@
 #include "lower/runs.h"
 #include "lower/widths.h"
 
+#include <string.h>
+
 static void append_number(GByteArray *bytes, uint8_t width, int64_t number) {
     uint8_t stored[4];
     freqc_store(stored, width, (uint32_t)number);
@@ -65,7 +67,7 @@ static uint32_t *pack_forms(Table *table) {
 
 enum {
     COLUMNS_OF_TERM = 3,
-    MOST_COLUMNS = 3 + COLUMNS_OF_TERM * FREQC_MAX_TERMS
+    MOST_COLUMNS = 7 + COLUMNS_OF_TERM * FREQC_MAX_TERMS
 };
 
 /* The columns in use, in the order of a row's bytes, and every row's numbers in that order. */
@@ -84,6 +86,10 @@ static void list_columns(freqc_table *packed, Grid *grid) {
     }
     grid->columns[grid->count++] = &packed->bias;
     grid->columns[grid->count++] = &packed->threshold;
+    grid->columns[grid->count++] = &packed->formula;
+    grid->columns[grid->count++] = &packed->divisor;
+    grid->columns[grid->count++] = &packed->top;
+    grid->columns[grid->count++] = &packed->width;
 }
 
 static int64_t wrapped_product(int64_t one, int64_t other) {
@@ -95,18 +101,25 @@ static void fill_cells(const Table *table, const TableRow *row, const Family *fu
                        const uint32_t *offsets, int64_t *cell) {
     const Test *test = row->test;
     *cell++ = row->lane;
-    for (uint32_t i = 0; i < fullest->term_count; i++) {
+    for (uint32_t i = 0; i < table->program.table.term_count; i++) {
         const bool own = i < test->family->term_count;
         const FamilyTerm *term = &(own ? test->family : fullest)->terms[i];
         *cell++ = term->basis.kind;
         *cell++ = term->basis.stored != NULL ? offsets[term->basis.argument] : term->basis.argument;
         *cell++ = own ? wrapped_product(term->scale, row->multiplier) : 0;
     }
+    if (table->program.engine == FREQC_ENGINE_CENSUS) {
+        const int64_t cells[] = {0, test->numerator, row->formula, test->denominator};
+        memcpy(cell, cells, sizeof cells);
+        return;
+    }
     const int64_t threshold = test->numerator * (row->multiplier / test->denominator);
     const int64_t bias = wrapped_product(test->family->bias, row->multiplier);
     const bool paper = table->program.engine == FREQC_ENGINE_PAPER;
     *cell++ = paper ? bias : bias - threshold;
-    *cell = paper ? threshold : 0;
+    const int64_t rest[] = {paper ? threshold : 0, 0, 0,
+                            table->lists_sums ? (int64_t)test->family->top : 0, row->width};
+    memcpy(cell, rest, sizeof rest);
 }
 
 static void size_columns(Table *table, const Grid *grid) {
@@ -183,7 +196,8 @@ void pack_table(Table *table) {
     }
     packed->row_count = table->row_count;
     packed->start = (uint32_t)table->start;
-    g_autofree uint32_t *offsets = pack_forms(table);
+    g_autofree uint32_t *offsets =
+        table->program.engine != FREQC_ENGINE_CENSUS ? pack_forms(table) : NULL;
     const TableRow *fullest = table->rows;
     while (fullest->test->family->term_count < packed->term_count) {
         fullest++;
@@ -197,8 +211,12 @@ void pack_table(Table *table) {
                    cells + row * grid.count);
     }
     size_columns(table, &grid);
-    size_successors(table);
-    g_byte_array_set_size(table->row_bytes, table->row_count * packed->row_bytes);
+    if (!table->lists_sums) {
+        size_successors(table);
+    }
+    /* A list of sums may have no column that varies, but C has no empty arrays. */
+    g_byte_array_set_size(table->row_bytes, MAX(table->row_count * packed->row_bytes, 1));
+    table->row_bytes->data[0] = 0;
     for (size_t row = 0; row < table->row_count; row++) {
         write_row(table, &grid, row);
     }

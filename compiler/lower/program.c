@@ -1,6 +1,7 @@
 #include "lower/program.h"
 
 #include "lower/rules.h"
+#include "lower/signs.h"
 #include "lower/values.h"
 
 #include <string.h>
@@ -29,6 +30,40 @@ static Target lower_output(Diagram *diagram, const Model *model) {
     }
     diagram_fail(diagram, model->output_span, "no table of linear tests gives this output");
     return diagram->start;
+}
+
+static bool takes_census(const Model *model, const LowerOptions *options) {
+    return options->engine == ENGINE_CENSUS && model->output_kind != OUTPUT_MAX &&
+           model->output_kind != OUTPUT_MIN;
+}
+
+static Target lower_output_exactly(Diagram *diagram, const Model *model, Ring *ring) {
+    if (model->output_kind == OUTPUT_CONTINUOUS) {
+        diagram_fail(diagram, model->output_span,
+                     "the census engine is exact, and a `within` output is an approximation; use "
+                     "the cancel or paper engine, or compare the term in rules");
+    }
+    return diagram->failed || model->output_kind == OUTPUT_FREQUENCIES ? diagram->start
+           : model->output_kind == OUTPUT_RULES ? lower_rules_exactly(diagram, model, ring)
+                                                : lower_output(diagram, model);
+}
+
+/* Frequencies need the census, which they get unless another engine was asked for. */
+static bool choose_engine(const Model *model, LowerOptions *options, Diagnostics *diagnostics) {
+    if (model->output_kind != OUTPUT_FREQUENCIES || options->engine == ENGINE_CENSUS) {
+        return true;
+    }
+    if (options->engine == ENGINE_CANCEL && !options->engine_is_named) {
+        options->engine = ENGINE_CENSUS;
+        return true;
+    }
+    report_error(diagnostics, model->source, model->output_span, "%s; use --engine census",
+                 options->engine == ENGINE_PAPER
+                     ? "the paper's construction for exact frequencies needs memory that grows "
+                       "without end, so only `freqc sim` can run it"
+                     : "the cancel engine's memory does not grow with the network, so it cannot "
+                       "hold exact frequencies, whose denominators do");
+    return false;
 }
 
 static void digest_number(GChecksum *digest, uint32_t number) {
@@ -79,6 +114,15 @@ static void digest_table(GChecksum *digest, const Table *table) {
     g_checksum_update(digest, table->form_bytes->data, table->form_bytes->len);
 }
 
+static void digest_census(GChecksum *digest, const Table *table, const Census *census) {
+    digest_number(digest, census->code.max_nodes);
+    digest_number(digest, census->code.stamp_bytes);
+    digest_number(digest, census->code.gives_frequencies);
+    digest_column(digest, &table->program.table.divisor);
+    digest_table(digest, census->sums);
+    g_checksum_update(digest, census->formulas->data, census->formulas->len);
+}
+
 static uint32_t fingerprint(const Program *program) {
     const Model *model = program->model;
     g_autoptr(GChecksum) digest = g_checksum_new(G_CHECKSUM_SHA256);
@@ -89,6 +133,9 @@ static uint32_t fingerprint(const Program *program) {
     digest_names(digest, model->input.names, model->input.size);
     digest_names(digest, model->output_names, model->output_count);
     digest_table(digest, program->table);
+    if (program->census != NULL) {
+        digest_census(digest, program->table, program->census);
+    }
     uint8_t bytes[32];
     gsize length = sizeof bytes;
     g_checksum_get_digest(digest, bytes, &length);
@@ -96,21 +143,32 @@ static uint32_t fingerprint(const Program *program) {
 }
 
 Program *program_lower(const Model *model, const LowerOptions *options, Diagnostics *diagnostics) {
-    Diagram *diagram = diagram_new(model->source, diagnostics);
-    diagram->start = lower_output(diagram, model);
-    Table *table = table_new(model, diagram, options);
-    if (table == NULL) {
+    g_autoptr(Program) program = g_new(Program, 1);
+    *program = (Program){.model = model, .options = *options};
+    if (!choose_engine(model, &program->options, diagnostics)) {
         return NULL;
     }
-    Program *program = g_new(Program, 1);
-    *program = (Program){model, *options, table, table->program.message_bytes, 0};
+    Diagram *diagram = diagram_new(model->source, diagnostics);
+    if (takes_census(model, &program->options)) {
+        program->census = census_new();
+        diagram->start = lower_output_exactly(diagram, model, program->census->ring);
+        program->table = census_lower(program->census, model, diagram, options);
+    } else {
+        diagram->start = lower_output(diagram, model);
+        program->table = table_new(model, diagram, options);
+    }
+    if (program->table == NULL) {
+        return NULL;
+    }
+    program->message_bytes = program->table->program.message_bytes;
     program->fingerprint = fingerprint(program);
-    return program;
+    return g_steal_pointer(&program);
 }
 
 void program_free(Program *program) {
     if (program != NULL) {
         table_free(program->table);
+        census_free(program->census);
         g_free(program);
     }
 }

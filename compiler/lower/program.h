@@ -2,12 +2,13 @@
 #ifndef LOWER_PROGRAM_H
 #define LOWER_PROGRAM_H
 
-#include "lower/table.h"
+#include "lower/census.h"
 
 typedef struct {
     const Model *model;
     LowerOptions options;
     Table *table;
+    Census *census; /* NULL unless the nodes run that engine; `max` and `min` need only a tracker */
     size_t message_bytes;
 
     /* Equal for programs whose nodes can work together: it covers the engine, the table, the

@@ -1,11 +1,11 @@
 #include "lower/rules.h"
 
-#include "lower/choice.h"
-
 typedef struct {
     Diagram *diagram;
     Choices *choices;
     GHashTable *done[2]; /* by negation: conditions' choices, as conditions may be shared */
+    NonlinearLowering nonlinear;
+    void *data;
 } Lowering;
 
 static const Choice *truth(Lowering *lowering, bool holds) {
@@ -78,8 +78,10 @@ static const Choice *lower_condition(Lowering *lowering, const Condition *condit
     if (choice != NULL) {
         return choice;
     }
-    g_assert(condition->kind != CONDITION_NONLINEAR);
-    if (condition->kind == CONDITION_LINEAR) {
+    if (condition->kind == CONDITION_NONLINEAR) {
+        g_assert(lowering->nonlinear != NULL);
+        choice = lowering->nonlinear(lowering->data, lowering->choices, condition, negated);
+    } else if (condition->kind == CONDITION_LINEAR) {
         choice = lower_comparison(lowering, condition,
                                   negated ? condition->signs ^ SIGN_ANY : condition->signs);
     } else if (condition->kind == CONDITION_NOT) {
@@ -92,10 +94,15 @@ static const Choice *lower_condition(Lowering *lowering, const Condition *condit
 }
 
 Target lower_rules(Diagram *diagram, const Model *model) {
+    return lower_rules_with(diagram, model, NULL, NULL);
+}
+
+Target lower_rules_with(Diagram *diagram, const Model *model, NonlinearLowering nonlinear,
+                        void *data) {
     g_autoptr(Choices) choices = choices_new(diagram, model->output_span);
     g_autoptr(GHashTable) plain = g_hash_table_new(NULL, NULL);
     g_autoptr(GHashTable) negated = g_hash_table_new(NULL, NULL);
-    Lowering lowering = {diagram, choices, {plain, negated}};
+    Lowering lowering = {diagram, choices, {plain, negated}, nonlinear, data};
 
     g_autofree const Choice **rules = g_new(const Choice *, model->rule_count);
     for (uint32_t i = 0; i < model->rule_count; i++) {

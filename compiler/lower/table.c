@@ -55,17 +55,22 @@ static void lay_out_node(freqc_program *program) {
     program->message_bytes = MAX(program->message_bytes, 1);
 }
 
-Table *table_new(const Model *model, Diagram *diagram, const LowerOptions *options) {
-    g_autoptr(Table) table = g_new0(Table, 1);
+Table *table_empty(const Model *model, Diagram *diagram) {
+    Table *table = g_new0(Table, 1);
     table->model = model;
     table->diagram = diagram;
     table->stored_forms = g_array_new(FALSE, FALSE, sizeof(StoredForm));
     table->form_bytes = g_byte_array_new();
     table->row_bytes = g_byte_array_new();
+    table->program.first_input = model->input.first;
+    table->program.last_index = model->input.size - 1;
+    return table;
+}
+
+Table *table_new(const Model *model, Diagram *diagram, const LowerOptions *options) {
+    g_autoptr(Table) table = table_empty(model, diagram);
     freqc_program *program = &table->program;
     program->engine = runtime_engine(model, options);
-    program->first_input = model->input.first;
-    program->last_index = model->input.size - 1;
     if (!diagram->failed) {
         assign_lanes(table);
     }
