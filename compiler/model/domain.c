@@ -54,11 +54,19 @@ Counts counts_from_tallies(const Tally *tallies, uint32_t length) {
 }
 
 Counts counts_from_inputs(const uint32_t *inputs, uint32_t node_count) {
-    g_autofree Tally *tallies = g_new(Tally, node_count);
+    uint32_t greatest = 0;
     for (uint32_t node = 0; node < node_count; node++) {
-        tallies[node] = (Tally){inputs[node], 1};
+        greatest = MAX(greatest, inputs[node]);
     }
-    return counts_from_tallies(tallies, node_count);
+    /* A tally for each value, or for each node: whichever leaves less to sort. */
+    const bool by_value = greatest < node_count;
+    const uint32_t length = by_value ? greatest + 1 : node_count;
+    g_autofree Tally *tallies = g_new0(Tally, length);
+    for (uint32_t node = 0; node < node_count; node++) {
+        Tally *tally = &tallies[by_value ? inputs[node] : node];
+        *tally = (Tally){inputs[node], tally->count + 1};
+    }
+    return counts_from_tallies(tallies, length);
 }
 
 uint64_t counts_total(const Counts *counts) {

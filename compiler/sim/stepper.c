@@ -1,12 +1,14 @@
 #include "sim/stepper.h"
 
+#include "sim/one_row.h"
+
 #include <string.h>
 
 enum {
     WORD_BITS = 64
 };
 
-static size_t due_words(const Stepper *stepper) {
+FREQC_INLINE size_t due_words(const Stepper *stepper) {
     return stepper->network->node_count / WORD_BITS + 1;
 }
 
@@ -24,7 +26,7 @@ Stepper *stepper_new(const Machine *machine, const Network *network) {
     stepper->outbox = g_malloc_n(slots + 1, machine->message_bytes);
     stepper->changed = g_new(uint32_t, network->node_count);
     stepper->due = g_new(uint64_t, due_words(stepper));
-    stepper->news = g_new(uint32_t, slots);
+    stepper->news = g_new(uint32_t, slots + 1);
     stepper->old_node = g_malloc(machine->node_bytes);
     stepper->written = g_malloc0_n(most_ports, machine->message_bytes);
     return stepper;
@@ -45,12 +47,11 @@ void stepper_free(Stepper *stepper) {
     g_free(stepper);
 }
 
-static void make_due(Stepper *stepper, uint32_t node) {
-    stepper->due[node / WORD_BITS] |= UINT64_C(1) << node % WORD_BITS;
-    stepper->any_due = true;
+FREQC_INLINE void make_due(Stepper *stepper, uint32_t node, bool due) {
+    stepper->due[node / WORD_BITS] |= (uint64_t)due << node % WORD_BITS;
 }
 
-static void note_status(Stepper *stepper, uint32_t node, int32_t status) {
+FREQC_INLINE void note_status(Stepper *stepper, uint32_t node, int32_t status) {
     if (status != FREQC_OK && stepper->status == FREQC_OK) {
         stepper->status = status;
         stepper->failed_node = node;
@@ -71,7 +72,7 @@ bool stepper_start(Stepper *stepper, const uint32_t *inputs) {
         note_status(stepper, node,
                     machine->init(machine, stepper_node(stepper, node), inputs[node],
                                   network_degree(network, node)));
-        make_due(stepper, node);
+        make_due(stepper, node, true);
     }
     return stepper->status == FREQC_OK;
 }
@@ -79,85 +80,112 @@ bool stepper_start(Stepper *stepper, const uint32_t *inputs) {
 void stepper_set_input(Stepper *stepper, uint32_t node, uint32_t input) {
     note_status(stepper, node,
                 stepper->machine->set_input(stepper->machine, stepper_node(stepper, node), input));
-    make_due(stepper, node);
+    make_due(stepper, node, true);
 }
 
-/* Queues the node's new messages. Returns whether it repeated a transfer, which counts as one. */
-FREQC_INLINE bool post(Stepper *stepper, uint32_t first, uint32_t end, size_t bytes) {
-    const uint8_t *message = stepper->written;
-    bool repeated = false;
+/* What a round works with. As a local, its fields stay in registers across writes of bytes; and
+ * where `row` is known to be set, the sizes are constants and the step is inlined. */
+typedef struct {
+    Stepper at;
+    Network network;
+    const OneRow *row;
+    size_t node_bytes;
+    size_t message_bytes;
+} Round;
+
+FREQC_INLINE bool same_message(const Round *round, const uint8_t *one, const uint8_t *other) {
+    return round->row != NULL
+               ? freqc_load(one, ONE_ROW_MESSAGE_BYTES) == freqc_load(other, ONE_ROW_MESSAGE_BYTES)
+               : memcmp(one, other, round->message_bytes) == 0;
+}
+
+FREQC_INLINE bool carries_transfer(const Round *round, const uint8_t *message) {
+    return round->row != NULL ? freqc_cancel_carried(&ONE_ROW_SHAPE, message) != 0
+                              : round->at.machine->carries_transfer(round->at.machine, message);
+}
+
+/* Queues the node's messages that are new or carry a transfer. Returns whether one carries a
+ * transfer; without the shortcut, only a repeated one is looked at. */
+FREQC_INLINE bool post(Round *round, uint32_t first, uint32_t end) {
+    const size_t bytes = round->message_bytes;
+    const uint8_t *message = round->at.written;
+    bool transferred = false;
     for (uint32_t slot = first; slot < end; slot++, message += bytes) {
-        uint8_t *last = stepper->outbox + slot * bytes;
-        if (memcmp(last, message, bytes) != 0) {
-            memcpy(last, message, bytes);
-            stepper->news[stepper->news_count++] = slot;
-        } else if (stepper->machine->carries_transfer(stepper->machine, message)) {
-            stepper->messages++;
-            repeated = true;
-        }
+        uint8_t *last = round->at.outbox + slot * bytes;
+        const bool fresh = !same_message(round, last, message);
+        const bool transfer = (round->row != NULL || !fresh) && carries_transfer(round, message);
+        round->at.news[round->at.news_count] = slot;
+        round->at.news_count += fresh | transfer;
+        transferred |= transfer;
+        memcpy(last, message, bytes);
     }
-    return repeated;
+    return transferred;
 }
 
-/* Returns whether the node did anything, and so must be stepped again. */
-FREQC_INLINE bool step_node(Stepper *stepper, uint32_t node, size_t node_bytes, size_t bytes) {
-    const Machine *machine = stepper->machine;
-    const uint32_t first = stepper->network->first_slot[node];
-    uint8_t *state = stepper->nodes + node * node_bytes;
-    memcpy(stepper->old_node, state, node_bytes);
-    const int32_t status =
-        machine->step(machine, state, stepper->inbox + first * bytes, stepper->written);
+/* Returns whether the node must be stepped again, even if nothing new arrives. */
+FREQC_INLINE bool step_node(Round *round, uint32_t node) {
+    const Machine *machine = round->at.machine;
+    const uint32_t first = round->network.first_slot[node];
+    const uint8_t *in = round->at.inbox + first * round->message_bytes;
+    void *state = round->at.nodes + node * round->node_bytes;
+    memcpy(round->at.old_node, state, round->node_bytes);
+    const int32_t status = round->row != NULL
+                               ? one_row_step(round->row, state, in, round->at.written)
+                               : machine->step(machine, state, in, round->at.written);
     if (status != FREQC_OK) {
-        note_status(stepper, node, status);
+        note_status(&round->at, node, status);
         return false;
     }
-    const uint32_t news_before = stepper->news_count;
-    const bool repeated = post(stepper, first, stepper->network->first_slot[node + 1], bytes);
-    const bool changed = memcmp(stepper->old_node, state, node_bytes) != 0;
-    if (changed) {
-        stepper->changed[stepper->changed_count++] = node;
-    }
-    return changed || repeated || stepper->news_count != news_before;
+    const bool transferred = post(round, first, round->network.first_slot[node + 1]);
+    const bool changed = memcmp(round->at.old_node, state, round->node_bytes) != 0;
+    round->at.changed[round->at.changed_count] = node;
+    round->at.changed_count += changed;
+    return transferred | (changed & (round->row == NULL));
 }
 
-FREQC_INLINE void run_round(Stepper *stepper, size_t node_bytes, size_t bytes) {
-    const Network *network = stepper->network;
-    const size_t words = due_words(stepper);
+FREQC_INLINE Stepper run_round(Round round) {
+    const size_t words = due_words(&round.at);
     for (size_t word = 0; word < words; word++) {
-        uint64_t again = 0;
-        for (uint64_t rest = stepper->due[word]; rest != 0; rest &= rest - 1) {
-            const uint32_t bit = (uint32_t)__builtin_ctzll(rest);
-            again |=
-                (uint64_t)step_node(stepper, (uint32_t)(word * WORD_BITS + bit), node_bytes, bytes)
-                << bit;
+        if (round.at.due[word] == 0) {
+            continue;
         }
-        stepper->due[word] = again;
-        stepper->any_due = stepper->any_due || again != 0;
+        uint64_t again = 0;
+        for (uint64_t rest = round.at.due[word]; rest != 0; rest &= rest - 1) {
+            const uint32_t bit = (uint32_t)__builtin_ctzll(rest);
+            again |= (uint64_t)step_node(&round, (uint32_t)(word * WORD_BITS + bit)) << bit;
+        }
+        round.at.due[word] = again;
     }
-    for (uint32_t i = 0; i < stepper->news_count; i++) {
-        const uint32_t slot = stepper->news[i];
-        memcpy(stepper->inbox + network->facing[slot] * bytes, stepper->outbox + slot * bytes,
+    const size_t bytes = round.message_bytes;
+    for (uint32_t i = 0; i < round.at.news_count; i++) {
+        const uint32_t slot = round.at.news[i];
+        memcpy(round.at.inbox + round.network.facing[slot] * bytes, round.at.outbox + slot * bytes,
                bytes);
-        make_due(stepper, network->neighbour[slot]);
+        const uint32_t node = round.network.neighbour[slot];
+        make_due(&round.at, node,
+                 round.row == NULL || one_row_is_stirred((const OneRowNode *)round.at.nodes + node,
+                                                         round.at.outbox + slot * bytes));
     }
+    return round.at;
 }
 
 bool stepper_round(Stepper *stepper) {
     stepper->round++;
-    stepper->any_due = false;
     stepper->changed_count = 0;
     stepper->news_count = 0;
-    const size_t node_bytes = stepper->machine->node_bytes;
-    const size_t bytes = stepper->machine->message_bytes;
-    /* The sizes of one default lane get a copy of the loop in which they are constants. */
-    if (node_bytes == 24 && bytes == 3) {
-        run_round(stepper, 24, 3);
+    const Machine *machine = stepper->machine;
+    const OneRow *row = machine_one_row(machine);
+    if (row != NULL) {
+        *stepper = run_round(
+            (Round){*stepper, *stepper->network, row, sizeof(OneRowNode), ONE_ROW_MESSAGE_BYTES});
     } else {
-        run_round(stepper, node_bytes, bytes);
+        *stepper = run_round((Round){*stepper, *stepper->network, NULL, machine->node_bytes,
+                                     machine->message_bytes});
     }
     stepper->messages += stepper->news_count;
-    if (stepper->any_due) {
+    const bool busy = stepper->changed_count > 0 || stepper->news_count > 0;
+    if (busy) {
         stepper->quiet = stepper->round;
     }
-    return stepper->any_due && stepper->status == FREQC_OK;
+    return busy && stepper->status == FREQC_OK;
 }

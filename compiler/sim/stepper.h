@@ -22,8 +22,7 @@ typedef struct {
     uint32_t *changed; /* the nodes whose bytes the last round changed */
     uint32_t changed_count;
 
-    uint64_t *due; /* a bit for each node that the next round steps */
-    bool any_due;
+    uint64_t *due;  /* a bit for each node that the next round steps */
     uint32_t *news; /* slots whose message has yet to be delivered */
     uint32_t news_count;
     uint8_t *old_node;

@@ -1,14 +1,12 @@
 #include "sim/table_machine.h"
 
 #include "model/evaluate.h"
+#include "sim/one_row.h"
 
 typedef struct {
     Machine machine;
     const freqc_program *code;
-
-    /* For a table of one row on the default engine: that row, read once. */
-    int32_t *weights;   /* by input */
-    int32_t outputs[3]; /* by verdict */
+    OneRow row;
 } TableMachine;
 
 static const freqc_program *code_of(const Machine *machine) {
@@ -38,37 +36,22 @@ static int32_t step(const Machine *machine, void *node, const uint8_t *in, uint8
     return run_round(machine, node, ((const freqc_node *)node)->degree, in, out);
 }
 
-typedef struct {
-    freqc_node head;
-    freqc_cancel_narrow_lane narrow;
-} OneRowNode;
+static int32_t step_one_row(const Machine *machine, void *node, const uint8_t *in, uint8_t *out) {
+    return one_row_step(&((const TableMachine *)machine)->row, node, in, out);
+}
 
-static const freqc_cancel_shape DEFAULT_SHAPE = {INT16_MAX, 2, false};
-
-/* Votes and thresholds are what large networks mostly run. With its shape a constant, the engine
- * compiles here to what it does in generated C. */
-static int32_t step_one_row(const Machine *machine, void *state, const uint8_t *in, uint8_t *out) {
-    const TableMachine *self = (const TableMachine *)machine;
-    OneRowNode *node = state;
-    freqc_ports ports = {in, NULL, (size_t)1 + DEFAULT_SHAPE.charge_bytes, 0, node->head.degree};
-    const int32_t status = freqc_cancel_check(&DEFAULT_SHAPE, &node->narrow.lane, &ports);
-    if (status == FREQC_OK) {
-        ports.out = out;
-        freqc_cancel_step(&DEFAULT_SHAPE, &node->narrow.lane, self->weights[node->head.index],
-                          &ports);
-        node->head.output = self->outputs[freqc_cancel_verdict(&node->narrow.lane)];
-    }
-    return status;
+const OneRow *machine_one_row(const Machine *machine) {
+    return machine->step == step_one_row ? &((const TableMachine *)machine)->row : NULL;
 }
 
 static void read_one_row(TableMachine *self) {
     const freqc_table *table = &self->code->table;
-    self->weights = g_new(int32_t, (size_t)self->code->last_index + 1);
+    self->row.weights = g_new(int32_t, (size_t)self->code->last_index + 1);
     for (uint32_t index = 0; index <= self->code->last_index; index++) {
-        self->weights[index] = freqc_table_weight(table, 0, index);
+        self->row.weights[index] = freqc_table_weight(table, 0, index);
     }
     for (freqc_verdict verdict = FREQC_NEGATIVE; verdict <= FREQC_POSITIVE; verdict++) {
-        self->outputs[verdict] =
+        self->row.outputs[verdict] =
             freqc_table_output(table, freqc_table_successor(table, 0, verdict));
     }
     self->machine.step = step_one_row;
@@ -107,7 +90,7 @@ static LaneView view_lane(const Machine *machine, const void *node, size_t lane)
 }
 
 static void destroy(Machine *machine) {
-    g_free(((TableMachine *)machine)->weights);
+    g_free(((TableMachine *)machine)->row.weights);
     g_free(machine);
 }
 
@@ -131,7 +114,7 @@ Machine *table_machine_new(const Program *program) {
         .destroy = destroy,
     };
     if (code->table.row_count == 1 && code->tracker_count == 0 &&
-        code->cancel.capacity == DEFAULT_SHAPE.capacity && !code->cancel.wide) {
+        code->cancel.capacity == ONE_ROW_SHAPE.capacity && !code->cancel.wide) {
         read_one_row(self);
     }
     return &self->machine;
