@@ -5,7 +5,8 @@
 #include <string.h>
 
 enum {
-    WORD_BITS = 64
+    WORD_BITS = 64,
+    LOOKAHEAD = 4
 };
 
 FREQC_INLINE size_t due_words(const Stepper *stepper) {
@@ -143,29 +144,62 @@ FREQC_INLINE bool step_node(Round *round, uint32_t node) {
     return transferred | (changed & (round->row == NULL));
 }
 
-FREQC_INLINE Stepper run_round(Round round) {
-    const size_t words = due_words(&round.at);
+/* Lists the due nodes in `changed`, which the round then overwrites from the front. */
+FREQC_INLINE uint32_t take_due_nodes(Round *round) {
+    uint32_t count = 0;
+    const size_t words = due_words(&round->at);
     for (size_t word = 0; word < words; word++) {
-        if (round.at.due[word] == 0) {
-            continue;
+        for (uint64_t rest = round->at.due[word]; rest != 0; rest &= rest - 1) {
+            round->at.changed[count++] =
+                (uint32_t)(word * WORD_BITS) + (uint32_t)__builtin_ctzll(rest);
         }
-        uint64_t again = 0;
-        for (uint64_t rest = round.at.due[word]; rest != 0; rest &= rest - 1) {
-            const uint32_t bit = (uint32_t)__builtin_ctzll(rest);
-            again |= (uint64_t)step_node(&round, (uint32_t)(word * WORD_BITS + bit)) << bit;
+        round->at.due[word] = 0;
+    }
+    return count;
+}
+
+/* Active nodes lie far apart in memory, so each is fetched a few turns before it is needed. */
+FREQC_INLINE void step_nodes(Round *round) {
+    const uint32_t count = take_due_nodes(round);
+    const uint32_t *list = round->at.changed;
+    for (uint32_t i = 0; i < count; i++) {
+        if (i + 2 * LOOKAHEAD < count) {
+            const uint32_t first = round->network.first_slot[list[i + LOOKAHEAD]];
+            __builtin_prefetch(&round->network.first_slot[list[i + 2 * LOOKAHEAD]]);
+            __builtin_prefetch(round->at.nodes + list[i + LOOKAHEAD] * round->node_bytes);
+            __builtin_prefetch(round->at.inbox + first * round->message_bytes);
+            __builtin_prefetch(round->at.outbox + first * round->message_bytes);
+            __builtin_prefetch(&round->network.facing[first]);
+            __builtin_prefetch(&round->network.neighbour[first]);
         }
-        round.at.due[word] = again;
+        const uint32_t node = list[i];
+        make_due(&round->at, node, step_node(round, node));
     }
-    const size_t bytes = round.message_bytes;
-    for (uint32_t i = 0; i < round.at.news_count; i++) {
-        const uint32_t slot = round.at.news[i];
-        memcpy(round.at.inbox + round.network.facing[slot] * bytes, round.at.outbox + slot * bytes,
-               bytes);
-        const uint32_t node = round.network.neighbour[slot];
-        make_due(&round.at, node,
-                 round.row == NULL || one_row_is_stirred((const OneRowNode *)round.at.nodes + node,
-                                                         round.at.outbox + slot * bytes));
+}
+
+FREQC_INLINE void deliver(Round *round) {
+    const size_t bytes = round->message_bytes;
+    const uint32_t *news = round->at.news;
+    for (uint32_t i = 0; i < round->at.news_count; i++) {
+        if (i + 4 * LOOKAHEAD < round->at.news_count) {
+            const uint32_t later = news[i + 4 * LOOKAHEAD];
+            __builtin_prefetch(round->at.inbox + round->network.facing[later] * bytes);
+            __builtin_prefetch(round->at.nodes +
+                               round->network.neighbour[later] * round->node_bytes +
+                               sizeof(freqc_node));
+        }
+        const uint8_t *message = round->at.outbox + news[i] * bytes;
+        const uint32_t node = round->network.neighbour[news[i]];
+        make_due(&round->at, node,
+                 round->row == NULL ||
+                     one_row_is_stirred((const OneRowNode *)round->at.nodes + node, message));
+        memcpy(round->at.inbox + round->network.facing[news[i]] * bytes, message, bytes);
     }
+}
+
+FREQC_INLINE Stepper run_round(Round round) {
+    step_nodes(&round);
+    deliver(&round);
     return round.at;
 }
 
