@@ -4,11 +4,12 @@
 #include "sim/report/forces.h"
 
 #include "sim/load/igraph_session.h"
+#include "support/random.h"
 
 #include <math.h>
 
 enum {
-    MOST_UNSHRUNK_NODES = 400,
+    MOST_UNSHRUNK_NODES = 300,
     MOST_TIDY_STEPS = 80,
     TIDY_BUDGET = 300000, /* nodes times steps */
 };
@@ -19,15 +20,21 @@ static uint32_t node_count_of(const igraph_t *graph) {
     return (uint32_t)igraph_vcount(graph);
 }
 
-/* Groups each node with at least one neighbour, and returns the number of groups. */
-static uint32_t group_nodes(const igraph_t *graph, igraph_vector_int_t *groups) {
-    igraph_integer_t *group = VECTOR(*groups);
+/* Groups each node with at least one neighbour, and returns the number of groups. Links are taken
+ * in random order, or a grid would shrink along one side only. */
+static uint32_t group_nodes(const igraph_t *graph, igraph_integer_t *group) {
+    const uint32_t link_count = (uint32_t)igraph_ecount(graph);
+    g_autofree uint32_t *order = g_new(uint32_t, link_count);
+    for (uint32_t link = 0; link < link_count; link++) {
+        order[link] = link;
+        group[IGRAPH_FROM(graph, link)] = group[IGRAPH_TO(graph, link)] = -1;
+    }
+    random_shuffle(&(Random){1}, order, link_count);
     uint32_t count = 0;
-    igraph_vector_int_fill(groups, -1);
     for (int pass = 0; pass < 2; pass++) {
-        for (igraph_integer_t edge = 0; edge < igraph_ecount(graph); edge++) {
-            igraph_integer_t *a = &group[IGRAPH_FROM(graph, edge)];
-            igraph_integer_t *b = &group[IGRAPH_TO(graph, edge)];
+        for (uint32_t i = 0; i < link_count; i++) {
+            igraph_integer_t *a = &group[IGRAPH_FROM(graph, order[i])];
+            igraph_integer_t *b = &group[IGRAPH_TO(graph, order[i])];
             if (*a < 0 && *b < 0) {
                 *a = *b = count++;
             } else if (pass == 1 && (*a < 0 || *b < 0)) {
@@ -61,10 +68,10 @@ static bool lay_out_connected(const igraph_t *graph, igraph_matrix_t *layout);
 /* Lays out the graph of the groups, and puts each group's nodes in a disc at its place. */
 static bool lay_out_groups(const igraph_t *graph, igraph_matrix_t *layout) {
     const uint32_t count = node_count_of(graph);
-    g_autofree igraph_integer_t *group = g_new(igraph_integer_t, count);
+    g_autofree igraph_integer_t *group = g_new0(igraph_integer_t, count);
     igraph_vector_int_t groups = {0};
     igraph_vector_int_view(&groups, group, count);
-    const uint32_t group_count = group_nodes(graph, &groups);
+    const uint32_t group_count = group_nodes(graph, group);
     igraph_t small;
     if (igraph_copy(&small, graph) != IGRAPH_SUCCESS) {
         return false;
@@ -89,13 +96,25 @@ static bool lay_out_groups(const igraph_t *graph, igraph_matrix_t *layout) {
     return done;
 }
 
+/* The links of busy nodes pull less, or dense graphs would collapse. */
+static double *pulls_new(const igraph_t *graph) {
+    const igraph_integer_t link_count = igraph_ecount(graph);
+    g_autofree double *degrees = g_new0(double, node_count_of(graph));
+    double *pulls = g_new(double, link_count);
+    for (igraph_integer_t link = 0; link < link_count; link++) {
+        degrees[IGRAPH_FROM(graph, link)]++;
+        degrees[IGRAPH_TO(graph, link)]++;
+    }
+    for (igraph_integer_t link = 0; link < link_count; link++) {
+        pulls[link] = 4 / (degrees[IGRAPH_FROM(graph, link)] * degrees[IGRAPH_TO(graph, link)] + 4);
+    }
+    return pulls;
+}
+
 static bool tidy(const igraph_t *graph, igraph_matrix_t *layout) {
     const uint32_t count = node_count_of(graph);
     const igraph_integer_t link_count = igraph_ecount(graph);
-    g_autofree double *pulls = g_new(double, link_count);
-    for (igraph_integer_t edge = 0; edge < link_count; edge++) {
-        pulls[edge] = pow((double)count / (double)link_count, 2); /* or dense graphs collapse */
-    }
+    g_autofree double *pulls = pulls_new(graph);
     igraph_vector_t weights = {0};
     igraph_vector_view(&weights, pulls, link_count);
     return igraph_layout_fruchterman_reingold(
@@ -103,13 +122,29 @@ static bool tidy(const igraph_t *graph, igraph_matrix_t *layout) {
                IGRAPH_LAYOUT_GRID, &weights, NULL, NULL, NULL, NULL) == IGRAPH_SUCCESS;
 }
 
+/* Starts from the distances' two main axes, which also makes the layout wider than it is tall. */
+static bool untangle(const igraph_t *graph, igraph_matrix_t *layout) {
+    const uint32_t count = node_count_of(graph);
+    if (count <= 2) {
+        return igraph_layout_circle(graph, layout, igraph_vss_all()) == IGRAPH_SUCCESS;
+    }
+    if (igraph_layout_mds(graph, layout, NULL, 2) != IGRAPH_SUCCESS) {
+        return false;
+    }
+    spread(layout, count);
+    for (uint32_t node = 0; node < count; node++) { /* twins start at one point */
+        MATRIX(*layout, node, 0) += 0.1 * cos(GOLDEN_ANGLE * node);
+        MATRIX(*layout, node, 1) += 0.1 * sin(GOLDEN_ANGLE * node);
+    }
+    return igraph_layout_kamada_kawai(graph, layout, true, 50 * (igraph_integer_t)count, 0, count,
+                                      NULL, NULL, NULL, NULL, NULL) == IGRAPH_SUCCESS;
+}
+
 static bool lay_out_connected(const igraph_t *graph, igraph_matrix_t *layout) {
     const uint32_t count = node_count_of(graph);
-    const bool done =
-        count > MOST_UNSHRUNK_NODES
-            ? lay_out_groups(graph, layout) && tidy(graph, layout)
-            : igraph_layout_kamada_kawai(graph, layout, false, 50 * (igraph_integer_t)count, 0,
-                                         count, NULL, NULL, NULL, NULL, NULL) == IGRAPH_SUCCESS;
+    const bool done = count > MOST_UNSHRUNK_NODES
+                          ? lay_out_groups(graph, layout) && tidy(graph, layout)
+                          : untangle(graph, layout);
     if (done) {
         spread(layout, count);
     }

@@ -12,8 +12,20 @@
  */
 
 const MAP_MARGIN = 28;
+/** The side of the squares in which labels take up room. */
+const LABEL_TILE = 7;
 const MOST_LABELS = 500;
 const MOST_ZOOM = 200;
+
+/** The tiles that a text covers, given its middle. @param {number} x @param {number} y @param {number} width */
+function tilesUnder(x, y, width) {
+    const tiles = [];
+    const row = Math.floor(y / LABEL_TILE);
+    for (let column = Math.floor((x - width / 2) / LABEL_TILE); column * LABEL_TILE < x + width / 2; column++) {
+        tiles.push(row * 0x10000 + column, (row + 1) * 0x10000 + column);
+    }
+    return tiles;
+}
 
 class NetworkMap {
     /** @param {HTMLCanvasElement} canvas @param {Run} run */
@@ -114,7 +126,7 @@ class NetworkMap {
             }
         }
         const smallest = Math.min(Math.max(160 / Math.sqrt(nodeCount), 1), 4);
-        this.radius = Math.min(Math.max(0.4 * this.spacing * scale, smallest), 10);
+        this.radius = Math.min(Math.max(0.36 * this.spacing * scale, smallest), 10);
         this.sprites.clear();
         for (const canvas of [this.canvas, this.backdrop]) {
             canvas.width = Math.max(1, Math.round(width * devicePixelRatio));
@@ -140,8 +152,8 @@ class NetworkMap {
             faulty.add(faultyLinks[i] * nodeCount + faultyLinks[i + 1]);
         }
         const pen = penOf(this.backdrop);
-        pen.strokeStyle = "#cfd5dd";
-        pen.lineWidth = Math.min(1, Math.max(0.15, (4 * this.zoom * nodeCount) / links.length));
+        pen.strokeStyle = "#bcc4cf";
+        pen.lineWidth = Math.min(1, Math.max(0.25, (7 * this.zoom * nodeCount) / links.length));
         for (let i = 0; i < links.length; i += 2) {
             if (!faulty.has(links[i] * nodeCount + links[i + 1])) {
                 this.strokeLink(pen, links[i], links[i + 1]);
@@ -202,7 +214,7 @@ class NetworkMap {
             pen.stroke();
         }
         pen.setLineDash([]);
-        return charged;
+        return charged.sort((a, b) => Math.abs(charges[b]) - Math.abs(charges[a]));
     }
 
     /** Wrong nodes come last, so that none is hidden. @param {Palette} palette */
@@ -222,18 +234,25 @@ class NetworkMap {
     }
 
     /**
+     * Leaves out a text that would cover an earlier one.
      * @param {number[]} nodes @param {(node: number) => string} textOf
      * @param {number} side -1 for above the nodes, 1 for below
+     * @param {Set<number>} taken the tiles that hold text
      */
-    drawTexts(nodes, textOf, side) {
+    drawTexts(nodes, textOf, side, taken) {
         const { pen } = this;
         Object.assign(pen, { font: "11px system-ui, sans-serif", textAlign: "center",
                              textBaseline: "middle", fillStyle: INK, strokeStyle: "#fff",
                              lineWidth: 3, lineJoin: "round" });
         for (const node of nodes.length <= MOST_LABELS ? nodes : []) {
-            const y = this.y[node] + side * (this.radius + 8);
-            pen.strokeText(textOf(node), this.x[node], y);
-            pen.fillText(textOf(node), this.x[node], y);
+            const text = textOf(node);
+            const [x, y] = [this.x[node], this.y[node] + side * (this.radius + 8)];
+            const tiles = tilesUnder(x, y, pen.measureText(text).width);
+            if (!tiles.some((tile) => taken.has(tile))) {
+                tiles.forEach((tile) => taken.add(tile));
+                pen.strokeText(text, x, y);
+                pen.fillText(text, x, y);
+            }
         }
     }
 
@@ -252,11 +271,12 @@ class NetworkMap {
         }
         const charged = charges ? this.drawCharges(lane) : [];
         this.drawNodes(palette);
-        this.drawTexts(charged, (node) => grouped(run.charges(lane)[node]), -1);
+        const taken = new Set();
+        this.drawTexts(charged, (node) => grouped(run.charges(lane)[node]), -1, taken);
         if (labels) {
             const values = run.track(palette.track);
             const named = this.visible.filter((node) => values[node] !== 0);
-            this.drawTexts(named, (node) => palette.labels[values[node]], 1);
+            this.drawTexts(named, (node) => palette.labels[values[node]], 1, taken);
         }
         if (chosen >= 0) {
             Object.assign(pen, { strokeStyle: INK, lineWidth: 2 });

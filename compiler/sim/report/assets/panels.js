@@ -3,8 +3,12 @@
 
 const MOST_LEGEND_ROWS = 8;
 
-/** What a lane holds, by engine. @type {Record<string, string>} */
-const CHARGE_NAMES = { cancel: "Charges", paper: "Pebbles", census: "Bags" };
+/** What a lane holds, by engine. @type {Record<string, {all: string, one: string}>} */
+const CHARGE_NAMES = {
+    cancel: { all: "Charges", one: "charge" },
+    paper: { all: "Pebbles", one: "pebbles" },
+    census: { all: "Bags", one: "nodes in its bag" },
+};
 
 /** The keys of the outcome that head the page, where it has them. */
 const COSTS = [
@@ -81,7 +85,7 @@ function describeRun(run) {
         const figure = reached ? grouped(Number(outcome[key])) : "–";
         element("costs", HTMLElement).append(make("div", make("dt", caption), make("dd", figure)));
     }
-    setText("charge-name", CHARGE_NAMES[data.engine]);
+    setText("charge-name", CHARGE_NAMES[data.engine].all);
     setText("notes", notesOn(run));
     setText("spec", data.spec);
     setText("summary", data.summary);
@@ -151,7 +155,7 @@ function describeNode(run, node, [outputs, inputs], lane) {
                `output: ${output} (${status === STATUS.right ? "right" : "wrong"})`);
     if (run.history.lanes > 0) {
         const pointer = run.pointers(lane)[node];
-        lines.push(`${CHARGE_NAMES[run.data.engine].toLowerCase()}: ${grouped(run.charges(lane)[node])}`,
+        lines.push(`${CHARGE_NAMES[run.data.engine].one}: ${grouped(run.charges(lane)[node])}`,
                    `points to: ${pointer === 0 ? "itself" : run.nameOf(node + pointer)}`);
     }
     return lines.join("\n");
