@@ -15,5 +15,6 @@ ExitCode command_explain(char **words);
 ExitCode command_eval(char **words);
 ExitCode command_verify(char **words);
 ExitCode command_sim(char **words);
+ExitCode command_sweep(char **words);
 
 #endif

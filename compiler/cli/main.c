@@ -20,6 +20,7 @@ static const Command COMMANDS[] = {
     {"eval", "print a spec's output for given counts", command_eval},
     {"verify", "prove a spec's table, and run it on all small networks", command_verify},
     {"sim", "run a spec on a network", command_sim},
+    {"sweep", "run a spec on many networks, and fit how its cost grows", command_sweep},
 };
 
 static void print_usage(FILE *stream) {
