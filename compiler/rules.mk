@@ -6,7 +6,9 @@ LIBRARY_LIBS := -lmpfi $(shell pkg-config --libs $(LIBRARIES) 2>/dev/null) -lm -
 
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
             -Wwrite-strings -Wformat=2 -Wvla
-HOST_FLAGS := -std=c11 -D_DEFAULT_SOURCE -Icompiler -Iruntime -isystem build/made $(LIBRARY_CFLAGS)
+# Fused multiply-adds would let approximations differ from one machine to another.
+HOST_FLAGS := -std=c11 -ffp-contract=off -D_DEFAULT_SOURCE -Icompiler -Iruntime \
+              -isystem build/made $(LIBRARY_CFLAGS)
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
 GRAMMARS := $(wildcard compiler/front/*.y)

@@ -56,6 +56,23 @@ static void emit_outputs(GString *text, const Program *program, const Names *nam
     g_string_append_c(text, '\n');
 }
 
+static void emit_bound(GString *text, const Program *program, const Names *names) {
+    const Approximation *approximation = program->approximation;
+    if (approximation == NULL) {
+        return;
+    }
+    g_string_append(text, "/* The output is approximate. Once settled it is certified to be\n * ");
+    approximation_describe(approximation, program->model, "\n * ", text);
+    if (approximation->scale != 0) {
+        append_named(text, names,
+                     ".\n * Divide $_output by this scale to get the number. */\n"
+                     "#define @_OUTPUT_SCALE %ldL\n\n",
+                     approximation->scale);
+    } else {
+        g_string_append(text, ". */\n\n");
+    }
+}
+
 static void emit_node_type(GString *text, const Program *program, const Names *names) {
     const freqc_program *code = &program->table->program;
     g_string_append(text, "/* One node. The caller owns it, and leaves its fields alone. Its size "
@@ -161,6 +178,7 @@ static void emit_header(GString *text, const Program *program, const Names *name
     }
     emit_inputs(text, program->model, names);
     emit_outputs(text, program, names);
+    emit_bound(text, program, names);
     emit_node_type(text, program, names);
     emit_prototypes(text, program, names);
     emit_link_declarations(text, program, names);

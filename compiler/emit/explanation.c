@@ -117,6 +117,11 @@ void emit_explanation(GString *text, const Program *program) {
     const Table *table = program->table;
     const Census *census = program->census;
     (census != NULL ? explain_census : explain_costs)(text, program);
+    if (program->approximation != NULL) {
+        g_string_append(text, "bound    ");
+        approximation_describe(program->approximation, program->model, "\n         ", text);
+        g_string_append_c(text, '\n');
+    }
     if (table->row_count == 0 && !freqc_tracks_input(&table->program) &&
         program->model->output_kind != OUTPUT_FREQUENCIES) {
         g_string_append(text, "\nEvery network gives ");

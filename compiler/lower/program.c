@@ -9,9 +9,6 @@
 static Target lower_output(Diagram *diagram, const Model *model) {
     switch (model->output_kind) {
     case OUTPUT_RULES:
-        if (model->has_nonlinear_rules) {
-            break;
-        }
         return lower_rules(diagram, model);
     case OUTPUT_RANK:
         return lower_rank(diagram, model);
@@ -136,6 +133,9 @@ static uint32_t fingerprint(const Program *program) {
     if (program->census != NULL) {
         digest_census(digest, program->table, program->census);
     }
+    if (program->approximation != NULL) {
+        digest_number(digest, (uint32_t)program->approximation->scale);
+    }
     uint8_t bytes[32];
     gsize length = sizeof bytes;
     g_checksum_get_digest(digest, bytes, &length);
@@ -153,6 +153,9 @@ Program *program_lower(const Model *model, const LowerOptions *options, Diagnost
         program->census = census_new();
         diagram->start = lower_output_exactly(diagram, model, program->census->ring);
         program->table = census_lower(program->census, model, diagram, options);
+    } else if (needs_approximation(model)) {
+        program->approximation = lower_approximately(diagram, model);
+        program->table = table_new(model, diagram, options);
     } else {
         diagram->start = lower_output(diagram, model);
         program->table = table_new(model, diagram, options);
@@ -169,6 +172,7 @@ void program_free(Program *program) {
     if (program != NULL) {
         table_free(program->table);
         census_free(program->census);
+        approximation_free(program->approximation);
         g_free(program);
     }
 }

@@ -2,6 +2,7 @@
 #ifndef LOWER_PROGRAM_H
 #define LOWER_PROGRAM_H
 
+#include "lower/approximate/approximation.h"
 #include "lower/census.h"
 
 typedef struct {
@@ -14,6 +15,8 @@ typedef struct {
     /* Equal for programs whose nodes can work together: it covers the engine, the table, the
      * inputs' and outputs' names and the message format. */
     uint32_t fingerprint;
+
+    Approximation *approximation; /* NULL where the output is exact */
 } Program;
 
 /* Gives NULL after reporting errors. The model must outlive the program. */

@@ -1,4 +1,5 @@
 #include "front/spec_limits.h"
+#include "model/approximate/fixed_point.h"
 #include "model/checks.h"
 #include "model/storage.h"
 
@@ -81,6 +82,8 @@ void model_append_output(const Model *model, int64_t code, GString *text) {
         g_string_append(text, model->output_names[code]);
     } else if (model->output_kind == OUTPUT_RANK && model->input.names != NULL) {
         g_string_append(text, model->input.names[code]);
+    } else if (model->output_kind == OUTPUT_CONTINUOUS) {
+        fixed_point_append(text, code, fixed_point_scale(model->tolerance));
     } else if (model->output_kind != OUTPUT_INTERVAL) {
         g_string_append_printf(text, "%" PRId64, code);
     } else if (code % 2 == 0) {

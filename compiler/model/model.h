@@ -77,7 +77,7 @@ typedef enum {
     OUTPUT_FLOOR,      /* code: the number */
     OUTPUT_CEIL,       /* code: the number */
     OUTPUT_INTERVAL,   /* code: twice the lower end, plus 1 if open */
-    OUTPUT_CONTINUOUS, /* no exact code */
+    OUTPUT_CONTINUOUS, /* code: of a table alone, a fixed-point number */
     OUTPUT_FREQUENCIES,
 } OutputKind;
 

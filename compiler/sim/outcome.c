@@ -1,5 +1,7 @@
 #include "sim/outcome.h"
 
+#include "model/evaluate.h"
+
 #include <stdlib.h>
 
 Expectation *expectation_new(const Machine *machine, const Network *network,
@@ -76,6 +78,9 @@ void outcome_judge(Outcome *outcome, const Machine *machine, const Network *netw
         part->first_node = wanted->first_node;
         part->node_count = wanted->node_count;
         part->expected = output_text(machine, wanted->expected);
+        if (machine->program != NULL && machine->program->approximation != NULL) {
+            part->true_value = evaluate(machine->program->model, &wanted->counts).text;
+        }
         if (part->output == NULL) {
             part->output = g_strdup(part->expected);
         }

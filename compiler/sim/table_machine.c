@@ -66,6 +66,9 @@ static void append_output(const Machine *machine, int64_t code, GString *text) {
 }
 
 static int64_t expected(const Machine *machine, const Counts *counts) {
+    if (machine->program->approximation != NULL) {
+        return table_evaluate(machine->program->table, counts);
+    }
     g_auto(Evaluation) evaluation = evaluate(machine->program->model, counts);
     return evaluation.code;
 }

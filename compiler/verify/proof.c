@@ -87,13 +87,17 @@ static bool suits_model(const freqc_program *program, const Model *model) {
 }
 
 Proof prove_table(const Model *model, const freqc_program *program) {
+    return prove_rows(model, program, program->table.start, (Walk){0});
+}
+
+Proof prove_rows(const Model *model, const freqc_program *program, uint32_t start, Walk walk) {
     g_autoptr(Solver) solver = solver_new(model->input.size, BUDGET);
     g_autoptr(GPtrArray) path = g_ptr_array_new();
     Prover prover = {model, program, solver, path, {0}};
     if (!suits_model(program, model)) {
         prover.proof.fault = g_strdup("its inputs or its kind of output are not the spec's");
     } else if (!freqc_tracks_input(program)) {
-        follow(&prover, program->table.start, (Walk){0});
+        follow(&prover, start, walk);
     }
     if (prover.proof.witness.length > 0) {
         prover.proof.result = PROOF_REFUTED;

@@ -4,6 +4,7 @@
 
 #include "freqc_node.h"
 #include "model/model.h"
+#include "verify/reading.h"
 
 typedef enum {
     PROOF_HOLDS,
@@ -21,6 +22,9 @@ typedef struct {
 } Proof;
 
 Proof prove_table(const Model *model, const freqc_program *program);
+
+/* The same for the rows from one successor on, where a walk has come to it. */
+Proof prove_rows(const Model *model, const freqc_program *program, uint32_t start, Walk walk);
 
 void proof_clear(Proof *proof);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Proof, proof_clear)

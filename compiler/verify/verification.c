@@ -3,6 +3,7 @@
 #include "model/evaluate.h"
 #include "sim/rounds.h"
 #include "support/plural.h"
+#include "verify/approximate/bounds.h"
 #include "verify/proof.h"
 #include "verify/trial.h"
 
@@ -28,6 +29,9 @@ static void report_refutation(GString *text, const Model *model, const Proof *pr
 }
 
 Verdict verify_table(GString *text, const Program *program, const char *replay) {
+    if (program->approximation != NULL) {
+        return verify_bound(text, program, replay);
+    }
     const freqc_program *code = &program->table->program;
     g_auto(Proof) proof = prove_table(program->model, code);
     if (proof.result == PROOF_REFUTED) {

@@ -1,0 +1,67 @@
+/* What there is to approximate in a spec: its nonlinear comparisons or its continuous output, and
+ * the space of the forms on which they depend. */
+#ifndef MODEL_APPROXIMATE_PROBLEM_H
+#define MODEL_APPROXIMATE_PROBLEM_H
+
+#include "model/approximate/enclosure.h"
+
+enum {
+    MAX_NONLINEAR_COMPARISONS = 12,
+    MAX_DIRECTIONS = 8
+};
+
+typedef struct {
+    const Model *model;
+    GPtrArray *comparisons; /* the nonlinear conditions; none for a continuous output */
+    Space *space;
+    Encloser *encloser;
+
+    /* The axes and the terms' own forms: across one of these a term bends most. */
+    double directions[MAX_DIRECTIONS][MAX_AXES];
+    uint32_t direction_count;
+
+    /* A share of the space's region, times this, bounds the share that lies over it in the region
+     * of all the rules' forms, the linear comparisons' included. */
+    mpz_t magnification;
+} Problem;
+
+/* Gives NULL after reporting which limit the spec passes. */
+Problem *problem_new(const Model *model, Diagnostics *diagnostics);
+void problem_free(Problem *problem);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Problem, problem_free)
+
+/* The first nonlinear comparison of rules that have one. */
+const Condition *first_nonlinear_comparison(const Model *model);
+
+/* A bit for each of the problem's comparisons. */
+typedef uint32_t Truths;
+
+static inline const Condition *problem_comparison(const Problem *problem, uint32_t index) {
+    return g_ptr_array_index(problem->comparisons, index);
+}
+
+/* Whether a comparison is the same wherever its term is within `range`, and if so which way. */
+bool comparison_settled(const Condition *comparison, Definedness definedness, Extent range,
+                        bool *holds);
+
+/* The subset of `open` that comes after this one; after the last, 0 again. */
+static inline Truths next_subset(Truths subset, Truths open) {
+    return (subset - open) & open;
+}
+
+/* The rules with each nonlinear comparison replaced by a constant, and so linear. */
+typedef struct {
+    Model model; /* borrows all but its rules */
+    GPtrArray *blocks;
+    Form *one;
+} AssumedRules;
+
+AssumedRules problem_assume(const Problem *problem, Truths truths);
+void assumed_rules_clear(AssumedRules *assumed);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(AssumedRules, assumed_rules_clear)
+
+/* Shows that a continuous output is defined and within its limit everywhere, or reports where it
+ * is not. */
+bool problem_check_defined(const Problem *problem, Diagnostics *diagnostics);
+
+#endif
