@@ -94,7 +94,7 @@ static int heat_linked_set_input(freqc_link *link, int32_t input) {
 static int heat_linked_step(freqc_link *link, const uint8_t *in, uint8_t *out) {
     heat_node *node = &((heat_link *)(void *)link)->node;
     uint8_t before[sizeof *node];
-    freqc_link_remember(before, node, sizeof before);
+    freqc_link_copy(before, node, sizeof before);
     const int status = heat_step(node, in, out);
     return status != FREQC_OK ? status : freqc_link_differs(before, node, sizeof before);
 }

@@ -96,26 +96,23 @@ typedef struct {
     uint8_t inbox;
     uint8_t outbox;
     uint8_t ticks;   /* of the retry timer, spent waiting */
-    uint8_t silence; /* in heartbeats, or in lifetimes while the port is quiet */
+    uint8_t silence; /* in heartbeats */
 } freqc_link_port;
 
 struct freqc_link {
+    freqc_link_timing timing;
+    freqc_port port_count;
+    uint8_t phase;
+    uint8_t rounds_left; /* in this lifetime */
+    uint16_t timers[4];
+    uint16_t rejected[FREQC_REJECTION_CAUSES];
     const freqc_link_engine *engine;
     freqc_link_port *ports; /* the messages lie after the last of them */
     int32_t input;
     int32_t output;
     uint32_t now;
     uint32_t held_ms;
-    uint32_t refresh_left;
-    freqc_link_timing timing;
-    uint16_t retry_left;
-    uint16_t lifetime_left;
-    uint16_t heartbeat_left;
-    uint16_t hold_left;
-    uint16_t rejected[FREQC_REJECTION_CAUSES];
-    freqc_port port_count;
-    uint8_t phase;
-    uint8_t rounds_left; /* in this lifetime */
+    uint32_t unrefreshed_ms;
 };
 
 /* The storage that one port takes. */
@@ -123,7 +120,7 @@ struct freqc_link {
 
 /* `ports` is `port_count` times FREQC_PORT_BYTES, and must last as long as the link. The timing is
  * copied, and NULL stands for FREQC_DEFAULT_TIMING. All ports start open. Fails with
- * FREQC_BAD_TIMING, FREQC_BAD_INPUT or FREQC_BAD_DEGREE, and then changes nothing. */
+ * FREQC_BAD_TIMING, FREQC_BAD_INPUT or FREQC_BAD_DEGREE, and the link is then not to be used. */
 int freqc_link_init(freqc_link *link, const freqc_link_engine *engine, void *ports,
                     size_t port_count, const freqc_link_timing *timing, int32_t input,
                     uint32_t now_ms);
@@ -168,15 +165,15 @@ static inline uint16_t freqc_link_rejected(const freqc_link *link, freqc_link_re
 
 /* With these two an engine's step finds out whether it changed its node. Volatile keeps the copy a
  * loop: a freestanding build may have no memcpy. */
-FREQC_INLINE void freqc_link_remember(volatile uint8_t *before, const void *node, size_t bytes) {
-    for (size_t i = 0; i < bytes; i++) {
-        before[i] = ((const uint8_t *)node)[i];
+FREQC_INLINE void freqc_link_copy(volatile uint8_t *copy, const void *node, size_t bytes) {
+    for (size_t i = 0; i != bytes; i++) {
+        copy[i] = ((const uint8_t *)node)[i];
     }
 }
 
-FREQC_INLINE bool freqc_link_differs(const uint8_t *before, const void *node, size_t bytes) {
-    for (size_t i = 0; i < bytes; i++) {
-        if (before[i] != ((const uint8_t *)node)[i]) {
+FREQC_INLINE bool freqc_link_differs(const uint8_t *copy, const void *node, size_t bytes) {
+    while (bytes-- != 0) {
+        if (copy[bytes] != ((const uint8_t *)node)[bytes]) {
             return true;
         }
     }

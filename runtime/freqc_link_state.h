@@ -13,8 +13,9 @@ enum {
 
 /* freqc_link_port.state. From FREQC_PORT_RESTARTING on, the neighbour counts. */
 enum {
+    FREQC_PORT_NEW,
+    FREQC_PORT_QUIET, /* deaf and silent, until its past has left the wire */
     FREQC_PORT_CLOSED,
-    FREQC_PORT_QUIET,      /* deaf and silent, until its past has left the wire */
     FREQC_PORT_CALLING,    /* sends HELLO */
     FREQC_PORT_ANSWERING,  /* has heard HELLO, and sends ANSWER */
     FREQC_PORT_RESTARTING, /* sends RESTART, until that is acknowledged */
@@ -36,14 +37,25 @@ enum {
 enum {
     FREQC_NEWEST_DUE = 0x01,
     FREQC_OLDER_DUE = 0x02,
-    FREQC_NEWEST_UNACKED = 0x04,
-    FREQC_OLDER_UNACKED = 0x08,
-    FREQC_ASKING = 0x10,
-    FREQC_PROMISED = 0x20, /* the neighbour has stopped asking, and trusts this end to resend */
+    FREQC_PROMISED = 0x04, /* the neighbour has stopped asking, and trusts this end to resend */
+    FREQC_ASKING = FREQC_FRAME_ASKS,
+    FREQC_NEWEST_UNACKED = 0x10,
+    FREQC_OLDER_UNACKED = 0x20,
 
-    /* Ends of lifetimes to wait for, before a HELLO cannot be a stale one. */
+    /* Counts down as lifetimes end. The first may end at once, so a port stays quiet for two whole
+     * ones, and a new connection ignores HELLO for one. */
+    FREQC_GUARD = 0xC0,
     FREQC_GUARD_STEP = 0x40,
-    FREQC_GUARD = 0xC0
+    FREQC_QUIET_GUARD = 3 * FREQC_GUARD_STEP,
+    FREQC_HELLO_GUARD = 2 * FREQC_GUARD_STEP
+};
+
+/* freqc_link.timers, which count down. Each has a bit in a set of timers. */
+enum {
+    FREQC_RETRY_TIMER,
+    FREQC_LIFETIME_TIMER,
+    FREQC_HEARTBEAT_TIMER,
+    FREQC_HOLD_TIMER
 };
 
 /* The four messages that a port keeps. Each kind is one array over the ports. */
@@ -51,13 +63,11 @@ enum {
     FREQC_FIRST_IN,
     FREQC_NEXT_IN,
     FREQC_NEWEST_OUT,
-    FREQC_OLDER_OUT
+    FREQC_OLDER_OUT,
+    FREQC_MESSAGE_KINDS
 };
 
 enum {
-    /* A timer's first period is only part of one, so this is two whole lifetimes. */
-    FREQC_QUIET_LIFETIMES = 3,
-
     /* How far apart the numbers at the two ends of a link can be, with room to spare. */
     FREQC_NUMBER_WINDOW = 8,
 

@@ -68,7 +68,7 @@ static const char ENGINE_CALLS[] =
     "static int $_linked_step(freqc_link *link, const uint8_t *in, uint8_t *out) {\n"
     "    $_node *node = &(($_link *)(void *)link)->node;\n"
     "    uint8_t before[sizeof *node];\n"
-    "    freqc_link_remember(before, node, sizeof before);\n"
+    "    freqc_link_copy(before, node, sizeof before);\n"
     "    const int status = $_step(node, in, out);\n"
     "    return status != FREQC_OK ? status : freqc_link_differs(before, node, sizeof before);\n"
     "}\n\n"

@@ -82,8 +82,6 @@ size_t linked_node_bytes(const LinkedEngine *engine, size_t port_count) {
 
 int32_t linked_node_boot(freqc_link *block, LinkedEngine *engine, size_t port_count,
                          const freqc_link_timing *timing, uint32_t input, uint32_t now_ms) {
-    /* The first call to `init` comes before the link is filled in. */
-    block->engine = &engine->calls;
     return freqc_link_init(block, &engine->calls,
                            (uint8_t *)node_of(block) + engine->machine->node_bytes, port_count,
                            timing, (int32_t)input, now_ms);

@@ -64,7 +64,7 @@ static void corrupt(const Medium *medium, uint8_t *frame, uint32_t length) {
         const uint8_t check_bytes = FREQC_CHECK_BYTES(engine->message_bytes);
         const size_t checked = length - check_bytes;
         freqc_store(frame + checked, check_bytes,
-                    freqc_frame_check(engine->fingerprint, engine->message_bytes, frame, checked));
+                    freqc_frame_check(engine->fingerprint, check_bytes, frame, checked));
     }
 }
 
