@@ -156,8 +156,8 @@ static bool read_quality(LinkTable *links, Field field, double *quality) {
 
 /* What tools write for a gap would become one node, linked to many. NA may well be a name. */
 static bool is_gap(const char *name) {
-    return name[0] == '\0' || starts_spreadsheet_error(name) || starts_dictionary(name) ||
-           strcmp(name, "NaN") == 0 || strcmp(name, "nan") == 0 ||
+    return name[0] == '\0' || is_arrow(name) || starts_spreadsheet_error(name) ||
+           starts_dictionary(name) || strcmp(name, "NaN") == 0 || strcmp(name, "nan") == 0 ||
            g_ascii_strcasecmp(name, "n/a") == 0;
 }
 

@@ -138,6 +138,17 @@ static bool read_quoted(Rows *rows, char separator) {
                 "text follows this field's closing quote; write a quote inside quotes as \"\"");
 }
 
+/* As in `1,2 # spare`. After a word, as in `Room # 5`, a # is part of the name. */
+static void cut_comment_after_number(Rows *rows, size_t start) {
+    const char *text = rows->texts->str + start;
+    const size_t digits = strspn(text, "0123456789.-");
+    const size_t gap = strspn(text + digits, " \t");
+    if (digits > 0 && gap > 0 && text[digits + gap] == '#') {
+        g_string_truncate(rows->texts, start + digits);
+        skip_line(rows);
+    }
+}
+
 static bool read_field(Rows *rows, char separator) {
     const size_t start = rows->texts->len;
     Field field = {.span.begin = rows->offset};
@@ -154,6 +165,7 @@ static bool read_field(Rows *rows, char separator) {
             rows->offset++;
         }
         g_string_append_len(rows->texts, begin, here(rows) - begin);
+        cut_comment_after_number(rows, start);
     }
     field.span.end = rows->offset;
     if (rows->fields->len == MOST_COLUMNS) {

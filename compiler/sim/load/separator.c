@@ -43,7 +43,9 @@ static char *outline_of(const char *line) {
     bool quoted = false;
     for (const char *at = line; *at != '\n' && *at != '\0' && at - line < SAMPLED_LINE_BYTES;
          at++) {
-        if (!quoted && (starts_dictionary(at) || strncmp(at, " # ", 3) == 0)) {
+        const bool comment =
+            strncmp(at, " # ", 3) == 0 && strpbrk(outline->str, SEPARATORS) != NULL;
+        if (!quoted && (starts_dictionary(at) || comment)) {
             break;
         }
         if (*at == '"' && (quoted || at == line || strchr(SEPARATORS, at[-1]) || at[-1] == '"')) {
