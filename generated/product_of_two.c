@@ -87,7 +87,7 @@ static int product_of_two_linked_set_input(freqc_link *link, int32_t input) {
 static int product_of_two_linked_step(freqc_link *link, const uint8_t *in, uint8_t *out) {
     product_of_two_node *node = &((product_of_two_link *)(void *)link)->node;
     uint8_t before[sizeof *node];
-    freqc_link_remember(before, node, sizeof before);
+    freqc_link_copy(before, node, sizeof before);
     const int status = product_of_two_step(node, in, out);
     return status != FREQC_OK ? status : freqc_link_differs(before, node, sizeof before);
 }

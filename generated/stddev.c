@@ -966,7 +966,7 @@ static int stddev_linked_set_input(freqc_link *link, int32_t input) {
 static int stddev_linked_step(freqc_link *link, const uint8_t *in, uint8_t *out) {
     stddev_node *node = &((stddev_link *)(void *)link)->node;
     uint8_t before[sizeof *node];
-    freqc_link_remember(before, node, sizeof before);
+    freqc_link_copy(before, node, sizeof before);
     const int status = stddev_step(node, in, out);
     return status != FREQC_OK ? status : freqc_link_differs(before, node, sizeof before);
 }
