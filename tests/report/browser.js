@@ -19,7 +19,10 @@ class Browser {
         const flags = [...FLAGS, `--user-data-dir=${this.profile}`];
         this.child = spawn("chromium", process.getuid() === 0 ? [...flags, "--no-sandbox"] : flags,
                            { stdio: ["ignore", "ignore", "ignore", "pipe", "pipe"] });
-        this.exited = new Promise((resolve) => this.child.on("exit", resolve));
+        this.closing = false;
+        this.exited = new Promise((resolve, reject) =>
+            this.child.on("exit", (code) =>
+                this.closing ? resolve(code) : reject(new Error(`Chromium quit with code ${code}`))));
         /** @type {Map<number, (reply: any) => void>} */
         this.waiting = new Map();
         this.sent = 0;
@@ -125,6 +128,7 @@ class Browser {
     }
 
     async close() {
+        this.closing = true;
         this.send("Browser.close");
         await this.exited;
         rmSync(this.profile, { recursive: true, force: true, maxRetries: 5 });
