@@ -1,14 +1,16 @@
 /* Any bytes as a spec. One that is refused must say why; in one that is taken, the model's forms
- * must agree with the evaluator. */
+ * must agree with the evaluator, and a small one is also lowered and written out. */
+#include "emit/c_files.h"
+#include "emit/explanation.h"
 #include "fuzz/fuzz.h"
 #include "model/evaluate.h"
-#include "model/overlap.h"
 #include "support/random.h"
 #include "support/small_counts.h"
 
 enum {
     NETWORKS = 6,
     MOST_NODES = 6,
+    MOST_LOWERED_VALUES = 128,
 };
 
 static Counts random_counts(Random *random, uint32_t domain_size) {
@@ -31,6 +33,38 @@ static void try_networks(const Model *model, Random *random) {
     }
 }
 
+static void write_out(const Program *program) {
+    g_autofree char *prefix = default_prefix(program->model);
+    if (prefix_fault(prefix) == NULL) {
+        g_auto(Names) names = names_for(prefix);
+        g_autoptr(Bundle) bundle = bundle_new();
+        emit_c(bundle, program, &names);
+        g_assert_cmpuint(bundle->files->len, >=, 2);
+    }
+    g_autoptr(GString) text = g_string_new(NULL);
+    emit_explanation(text, program);
+    emit_dot(text, program);
+    g_assert_true(g_utf8_validate(text->str, (gssize)text->len, NULL));
+}
+
+/* Wide ranges and fine tolerances take seconds under the sanitizers, which would starve the rest.
+ */
+static bool is_small(const Model *model) {
+    return model->input.size <= MOST_LOWERED_VALUES &&
+           (mpq_sgn(model->tolerance) == 0 ||
+            (model->input.size <= 4 && mpq_cmp_ui(model->tolerance, 1, 5) >= 0));
+}
+
+static void try_lowering(const Model *model, Engine engine) {
+    g_auto(Diagnostics) diagnostics = {0};
+    const LowerOptions options = {.engine = engine};
+    g_autoptr(Program) program = program_lower(model, &options, &diagnostics);
+    g_assert_true((program == NULL) == (diagnostics.error_count > 0));
+    if (program != NULL) {
+        write_out(program);
+    }
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     g_auto(Diagnostics) diagnostics = {0};
     g_autoptr(Model) model = model_from_text("fuzz.freq", data, size, &diagnostics);
@@ -39,8 +73,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (model != NULL) {
         Random random = {size};
         try_networks(model, &random);
-        g_auto(Overlaps) overlaps = overlaps_find(model, 2);
-        g_assert_cmpuint(overlaps.count, <=, 2);
+        if (is_small(model)) {
+            try_lowering(model, (Engine)(size % ENGINE_COUNT));
+        }
     }
     return 0;
 }
