@@ -3,6 +3,7 @@
 #include "cli/fault_options.h"
 #include "cli/scenario_options.h"
 #include "cli/sim_views.h"
+#include "sim/interleaved.h"
 #include "sim/rounds.h"
 #include "sim/summary.h"
 
@@ -63,6 +64,7 @@ static void simulate(Invocation *invocation, SimFlags *flags) {
                         "the link layer runs in time, so use --max-time and not --max-rounds");
         return;
     }
+    invocation->options.memory_may_grow = !timed;
     if (!fault_options_read(invocation, &flags->faults, flags->scenario.seed) ||
         !invocation_number(invocation, "--max-rounds", flags->max_rounds, 1, INT64_MAX,
                            &max_rounds) ||
@@ -79,7 +81,9 @@ static void simulate(Invocation *invocation, SimFlags *flags) {
     const Observer *observers = flags->views.observers;
     g_auto(Outcome) outcome =
         timed ? run_timed(machine, &scenario, &flags->faults.conditions, observers)
-              : run_rounds(machine, &scenario, max_rounds, observers);
+        : invocation->program->table == NULL
+            ? run_interleaved(machine, &scenario, max_rounds, observers)
+            : run_rounds(machine, &scenario, max_rounds, observers);
     invocation->exit_code = outcome.correct ? EXIT_DONE : EXIT_WRONG_OUTPUT;
     sim_views_finish(&flags->views, invocation, &outcome);
     g_autoptr(GString) text = g_string_new(NULL);

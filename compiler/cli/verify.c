@@ -40,6 +40,9 @@ static void verify(Invocation *invocation, uint32_t most_nodes, uint64_t runs) {
         return;
     }
     g_autoptr(Machine) machine = machine_new(invocation->program);
+    if (invocation->program->census != NULL) {
+        most_nodes = MIN(most_nodes, invocation->program->census->code.max_nodes);
+    }
     const Verdict engine = verify_runs(text, machine, most_nodes, runs, replay);
     print_part(text);
     invocation->exit_code = engine == VERIFY_FAILED     ? EXIT_WRONG_OUTPUT

@@ -55,6 +55,14 @@ void emit_link_declarations(GString *text, const Program *program, const Names *
                  "    return %sfreqc_link_output(&link->base);\n"
                  "}\n",
                  named ? "$_out" : "int32_t", named ? "($_out)" : "");
+    if (program->model->output_kind == OUTPUT_FREQUENCIES) {
+        append_named(text, names,
+                     "\n/* With no hold time: that applies to the digest from $_link_output. */\n"
+                     "static inline int $_link_frequency(const $_link *link, int32_t input,\n"
+                     "        freqc_fraction *share) {\n"
+                     "    return $_frequency(&link->node, input, share);\n"
+                     "}\n");
+    }
 }
 
 static const char ENGINE_CALLS[] =
@@ -76,16 +84,24 @@ static const char ENGINE_CALLS[] =
     "    return (int32_t)$_output(&((const $_link *)(const void *)link)->node);\n"
     "}\n\n";
 
-static const char REPEATABLE[] =
-    "static bool $_linked_repeatable(const freqc_link *link, const uint8_t *message) {\n"
-    "    (void)link;\n"
-    "    return !freqc_node_carries_transfer(&$_program, message);\n"
-    "}\n\n";
+static void emit_repeatable(GString *text, const Program *program, const Names *names) {
+    append_named(
+        text, names,
+        "static bool $_linked_repeatable(const freqc_link *link, const uint8_t *message) {\n"
+        "    (void)link;\n"
+        "    return !%s, message);\n"
+        "}\n\n",
+        program->census != NULL ? "freqc_census_carries_bag(&$_program, &$_census"
+                                : "freqc_node_carries_transfer(&$_program");
+}
 
 void emit_link_engine(GString *text, const Program *program, const Names *names) {
     const bool rests = program_lets_links_rest(program);
+    append_named(text, names, "%s", ENGINE_CALLS);
+    if (rests) {
+        emit_repeatable(text, program, names);
+    }
     append_named(text, names,
-                 "%s%s"
                  "const freqc_link_engine $_link_engine FREQC_FLASH = {\n"
                  "    .fingerprint = @_FINGERPRINT,\n"
                  "    .message_bytes = @_MESSAGE_BYTES,\n"
@@ -95,5 +111,5 @@ void emit_link_engine(GString *text, const Program *program, const Names *names)
                  "    .output = $_linked_output,\n"
                  "    .repeatable = %s,\n"
                  "};\n",
-                 ENGINE_CALLS, rests ? REPEATABLE : "", rests ? "$_linked_repeatable" : "NULL");
+                 rests ? "$_linked_repeatable" : "NULL");
 }

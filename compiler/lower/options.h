@@ -24,6 +24,7 @@ typedef struct {
     uint32_t capacity;    /* of a message, where less than its bits allow: for tests */
     uint32_t stamp_bits;  /* of the census engine: 8, 16 or 32; 0 for DEFAULT_STAMP_BITS */
     bool engine_is_named; /* otherwise, `output = frequencies` turns cancel into census */
+    bool memory_may_grow; /* in `freqc sim`, which can run frequencies on the paper engine */
 } LowerOptions;
 
 static inline uint32_t options_max_nodes(const LowerOptions *options) {

@@ -57,7 +57,7 @@ static bool choose_engine(const Model *model, LowerOptions *options, Diagnostics
     report_error(diagnostics, model->source, model->output_span, "%s; use --engine census",
                  options->engine == ENGINE_PAPER
                      ? "the paper's construction for exact frequencies needs memory that grows "
-                       "without end, so only `freqc sim` can run it"
+                       "without end, so only `freqc sim` can run it, and not under the link layer"
                      : "the cancel engine's memory does not grow with the network, so it cannot "
                        "hold exact frequencies, whose denominators do");
     return false;
@@ -145,6 +145,10 @@ static uint32_t fingerprint(const Program *program) {
 Program *program_lower(const Model *model, const LowerOptions *options, Diagnostics *diagnostics) {
     g_autoptr(Program) program = g_new(Program, 1);
     *program = (Program){.model = model, .options = *options};
+    if (model->output_kind == OUTPUT_FREQUENCIES && options->engine == ENGINE_PAPER &&
+        options->memory_may_grow) {
+        return g_steal_pointer(&program);
+    }
     if (!choose_engine(model, &program->options, diagnostics)) {
         return NULL;
     }

@@ -8,7 +8,7 @@
 typedef struct {
     const Model *model;
     LowerOptions options;
-    Table *table;
+    Table *table;   /* NULL for frequencies on the paper engine; see sim/interleaved.h */
     Census *census; /* NULL unless the nodes run that engine; `max` and `min` need only a tracker */
     size_t message_bytes;
 
@@ -25,11 +25,13 @@ void program_free(Program *program);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Program, program_free)
 
 /* Whether the link layer may let a link rest while neither of its messages carries a transfer. That
- * bends lock-step, and docs/link.md proves it safe for cancel lanes alone. */
+ * bends lock-step, and docs/link.md proves it safe for cancel lanes, as docs/census.md does for a
+ * census. */
 static inline bool program_lets_links_rest(const Program *program) {
-    return program->options.engine == ENGINE_CANCEL && program->table != NULL &&
-           program->table->program.engine == FREQC_ENGINE_CANCEL &&
-           program->table->program.tracker_count == 0;
+    return program->census != NULL ||
+           (program->options.engine == ENGINE_CANCEL && program->table != NULL &&
+            program->table->program.engine == FREQC_ENGINE_CANCEL &&
+            program->table->program.tracker_count == 0);
 }
 
 #endif

@@ -58,6 +58,20 @@ static int largest_first(const void *left, const void *right) {
     return one->first_node < other->first_node ? -1 : 1;
 }
 
+static void note_overflow(Outcome *outcome, const Machine *machine, PartOutcome *part,
+                          int64_t output) {
+    const Census *census = machine->program->census;
+    if (census == NULL || output != census->code.too_many_nodes) {
+        return;
+    }
+    part->overflowed_count++;
+    if (outcome->fault == NULL) {
+        outcome->fault = g_strdup_printf(
+            "the network has too many nodes for --max-nodes %u, and its nodes report that",
+            census->code.max_nodes);
+    }
+}
+
 void outcome_judge(Outcome *outcome, const Machine *machine, const Network *network,
                    const Expectation *expectation, const int64_t *outputs) {
     outcome->node_count = network->node_count;
@@ -71,6 +85,7 @@ void outcome_judge(Outcome *outcome, const Machine *machine, const Network *netw
             part->output = output_text(machine, outputs[node]);
             outcome->correct = false;
         }
+        note_overflow(outcome, machine, part, outputs[node]);
     }
     for (uint32_t i = 0; i < expectation->part_count; i++) {
         const Part *wanted = &expectation->parts[i];

@@ -33,7 +33,8 @@ typedef struct {
     uint32_t first_node;
     uint32_t node_count;
     uint32_t wrong_count;
-    char *output; /* that of a wrong node, if there is one */
+    uint32_t overflowed_count; /* of those: the nodes that report too many nodes for a census */
+    char *output;              /* that of a wrong node, if there is one */
     char *expected;
     char *true_value; /* of an approximated spec; otherwise NULL */
 } PartOutcome;
@@ -52,6 +53,12 @@ typedef struct {
     uint64_t quiet;    /* the last round with a change */
     uint64_t messages; /* that carry a transfer, or differ from the port's last */
     uint64_t bytes;
+
+    /* For the paper's exact frequencies: the last Q_m that began, and a node's memory by then. The
+     * nodes never rest, so `quiet` is when the run was stopped. */
+    uint32_t averagings;
+    uint32_t averagings_run; /* the others sent no messages, and gave no outputs */
+    uint64_t node_bytes;
 
     /* Under the link layer, `rounds` and `quiet` are milliseconds and `messages` are frames. */
     bool timed;

@@ -13,6 +13,9 @@ enum {
 static void append_verdict(GString *text, const PartOutcome *part) {
     if (part->wrong_count == 0) {
         g_string_append_printf(text, "%s on every node, which is right", part->output);
+    } else if (part->overflowed_count == part->node_count) {
+        g_string_append_printf(text, "none: every node reports %s; %s is right", part->output,
+                               part->expected);
     } else {
         g_string_append_printf(text, "WRONG on %u node%s: %s, where %s is right", part->wrong_count,
                                plural(part->wrong_count), part->output, part->expected);
@@ -47,6 +50,14 @@ static void append_parts(GString *text, const Outcome *outcome, const Network *n
     }
 }
 
+static void append_fault(GString *text, const Outcome *outcome) {
+    if (outcome->fault != NULL) {
+        g_string_append(text, "fault     ");
+        append_visible(text, outcome->fault);
+        g_string_append_c(text, '\n');
+    }
+}
+
 void append_outcome_summary(GString *text, const Outcome *outcome, const Network *network) {
     g_string_append_printf(text, "network   %u node%s, %u link%s\n", outcome->node_count,
                            plural(outcome->node_count), outcome->link_count,
@@ -59,9 +70,15 @@ void append_outcome_summary(GString *text, const Outcome *outcome, const Network
     }
     if (outcome->timed) {
         append_timed_tally(text, outcome);
+        append_fault(text, outcome);
         return;
     }
-    if (outcome->correct) {
+    if (outcome->correct && outcome->averagings > 0) {
+        g_string_append_printf(text,
+                               "rounds    %lu until every output was right for good; stopped after "
+                               "%lu, with Q1 to Q%u settled\n",
+                               outcome->rounds, outcome->quiet, outcome->node_count);
+    } else if (outcome->correct) {
         g_string_append_printf(
             text, "rounds    %lu until every output was right for good, and %lu until quiet\n",
             outcome->rounds, outcome->quiet);
@@ -72,11 +89,19 @@ void append_outcome_summary(GString *text, const Outcome *outcome, const Network
     }
     g_string_append_printf(text, "messages  %lu, of %lu bytes in all\n", outcome->messages,
                            outcome->bytes);
-    if (outcome->fault != NULL) {
-        g_string_append(text, "fault     ");
-        append_visible(text, outcome->fault);
-        g_string_append_c(text, '\n');
+    if (outcome->averagings > 0) {
+        g_string_append_printf(text,
+                               "memory    %lu bytes a node and growing, for Q1 to Q%u of each "
+                               "input value\n",
+                               outcome->node_bytes, outcome->averagings);
     }
+    if (outcome->averagings > outcome->averagings_run) {
+        g_string_append_printf(text,
+                               "          Those past Q%u cannot affect the end, and count only in "
+                               "rounds and memory.\n",
+                               outcome->averagings_run);
+    }
+    append_fault(text, outcome);
 }
 
 void append_outcome_json(GString *text, const Outcome *outcome) {
@@ -89,6 +114,11 @@ void append_outcome_json(GString *text, const Outcome *outcome) {
         (json_int_t)outcome->rounds, "quiet", (json_int_t)outcome->quiet, "messages",
         (json_int_t)outcome->messages, "bytes", (json_int_t)outcome->bytes, "fault",
         outcome->fault);
+    if (outcome->averagings > 0) {
+        json_object_set_new(object, "averagings", json_integer(outcome->averagings));
+        json_object_set_new(object, "averagings_run", json_integer(outcome->averagings_run));
+        json_object_set_new(object, "node_bytes", json_integer((json_int_t)outcome->node_bytes));
+    }
     if (outcome->timed) {
         put_timed_tally(object, outcome);
     }

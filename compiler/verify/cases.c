@@ -96,14 +96,13 @@ static char *weights_of(const freqc_table *table, uint32_t index) {
 
 GArray *input_classes(const Program *program) {
     const uint32_t size = program->model->input.size;
-    const bool by_weights = program->options.engine != ENGINE_CENSUS && program->table != NULL &&
-                            !freqc_tracks_input(&program->table->program) &&
-                            (uint64_t)size * program->table->row_count <= MOST_WEIGHTS_COMPARED;
+    const Table *table = program->census != NULL ? program->census->sums : program->table;
+    const bool by_weights = !freqc_tracks_input(&table->program) &&
+                            (uint64_t)size * table->row_count <= MOST_WEIGHTS_COMPARED;
     g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     GArray *classes = g_array_new(FALSE, FALSE, sizeof(uint32_t));
     for (uint32_t index = 0; index < size; index++) {
-        if (!by_weights ||
-            g_hash_table_add(seen, weights_of(&program->table->program.table, index))) {
+        if (!by_weights || g_hash_table_add(seen, weights_of(&table->program.table, index))) {
             g_array_append_val(classes, index);
         }
     }

@@ -3,6 +3,7 @@
 #include "verify/proof.h"
 
 #include "model/solver.h"
+#include "verify/census_check.h"
 #include "verify/claims.h"
 #include "verify/reading.h"
 
@@ -14,6 +15,7 @@ typedef struct {
     Solver *solver;
     GPtrArray *path; /* of conditions */
     Proof proof;
+    const Program *with_census; /* or NULL */
 } Prover;
 
 static bool is_over(const Prover *prover) {
@@ -66,7 +68,10 @@ static void follow(Prover *prover, uint32_t reached, Walk walk) {
     if (prover->path->len > 0 && !path_is_possible(prover, NULL)) {
         return;
     }
-    g_autoptr(Form) form = read_row(prover->program, &walk, reached, &prover->proof.fault);
+    g_autoptr(Form) form =
+        prover->with_census != NULL
+            ? read_census_row(prover->with_census, &walk, reached, &prover->proof.fault)
+            : read_row(prover->program, &walk, reached, &prover->proof.fault);
     Condition step = {.kind = CONDITION_LINEAR, .form = form};
     g_ptr_array_add(prover->path, &step);
     for (freqc_verdict verdict = FREQC_NEGATIVE; verdict <= FREQC_POSITIVE && !is_over(prover);
@@ -86,14 +91,11 @@ static bool suits_model(const freqc_program *program, const Model *model) {
            (program->engine == FREQC_ENGINE_MIN) == (model->output_kind == OUTPUT_MIN);
 }
 
-Proof prove_table(const Model *model, const freqc_program *program) {
-    return prove_rows(model, program, program->table.start, (Walk){0});
-}
-
-Proof prove_rows(const Model *model, const freqc_program *program, uint32_t start, Walk walk) {
+static Proof prove(const Model *model, const freqc_program *program, uint32_t start, Walk walk,
+                   const Program *with_census) {
     g_autoptr(Solver) solver = solver_new(model->input.size, BUDGET);
     g_autoptr(GPtrArray) path = g_ptr_array_new();
-    Prover prover = {model, program, solver, path, {0}};
+    Prover prover = {model, program, solver, path, {0}, with_census};
     if (!suits_model(program, model)) {
         prover.proof.fault = g_strdup("its inputs or its kind of output are not the spec's");
     } else if (!freqc_tracks_input(program)) {
@@ -105,6 +107,28 @@ Proof prove_rows(const Model *model, const freqc_program *program, uint32_t star
         prover.proof.result = PROOF_MALFORMED;
     }
     return prover.proof;
+}
+
+Proof prove_table(const Model *model, const freqc_program *program) {
+    return prove_rows(model, program, program->table.start, (Walk){0});
+}
+
+Proof prove_rows(const Model *model, const freqc_program *program, uint32_t start, Walk walk) {
+    return prove(model, program, start, walk, NULL);
+}
+
+Proof prove_census(const Program *program) {
+    Proof proof = {.fault = census_sums_fault(program)};
+    if (proof.fault != NULL) {
+        proof.result = PROOF_MALFORMED;
+    } else if (program->model->has_nonlinear_rules) {
+        proof.paths = census_try_counts(program, &proof.witness, &proof.table_gives);
+        proof.result = proof.witness.length > 0 ? PROOF_REFUTED : PROOF_HOLDS;
+    } else if (!program->census->code.gives_frequencies) {
+        const freqc_program *code = &program->table->program;
+        return prove(program->model, code, code->table.start, (Walk){0}, program);
+    }
+    return proof;
 }
 
 void proof_clear(Proof *proof) {

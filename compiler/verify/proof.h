@@ -2,8 +2,7 @@
 #ifndef VERIFY_PROOF_H
 #define VERIFY_PROOF_H
 
-#include "freqc_node.h"
-#include "model/model.h"
+#include "lower/program.h"
 #include "verify/reading.h"
 
 typedef enum {
@@ -25,6 +24,10 @@ Proof prove_table(const Model *model, const freqc_program *program);
 
 /* The same for the rows from one successor on, where a walk has come to it. */
 Proof prove_rows(const Model *model, const freqc_program *program, uint32_t start, Walk walk);
+
+/* The same for a census, on networks of up to its `max_nodes`. Nonlinear rules are beyond the
+ * solver: they are tried on many counts, whose number `paths` then is. */
+Proof prove_census(const Program *program);
 
 void proof_clear(Proof *proof);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Proof, proof_clear)

@@ -24,15 +24,16 @@ static Range weights_allowed(const freqc_program *program, size_t lane) {
 }
 
 /* NULL if a weight is out of range. */
-static Form *read_weights(const freqc_program *program, uint32_t row, Range allowed,
+static Form *read_weights(const freqc_table *packed, uint32_t row, uint32_t size, Range allowed,
                           int64_t threshold) {
     g_autoptr(Form) form = form_new();
-    const freqc_table table = program->table;
+    const freqc_table table = *packed;
     int64_t first = 0;
     int64_t slope = 0;
     uint32_t length = 0;
-    for (uint32_t index = 0; index <= program->last_index; index++) {
-        const int64_t weight = freqc_table_weight(&table, row, index);
+    for (uint32_t index = 0; index < size; index++) {
+        const int32_t bits = freqc_table_weight(&table, row, index);
+        const int64_t weight = allowed.least < 0 ? (int64_t)bits : (int64_t)(uint32_t)bits;
         if (weight < allowed.least || weight > allowed.greatest) {
             return NULL;
         }
@@ -46,6 +47,10 @@ static Form *read_weights(const freqc_program *program, uint32_t row, Range allo
     }
     append_line(form, length, first - threshold, slope);
     return g_steal_pointer(&form);
+}
+
+Form *read_unsigned_weights(const freqc_table *table, uint32_t row, uint32_t size) {
+    return read_weights(table, row, size, (Range){0, UINT32_MAX}, 0);
 }
 
 static Form *refuse(char **fault, uint32_t row, const char *reason) {
@@ -79,7 +84,7 @@ Form *read_row(const freqc_program *program, Walk *walk, uint32_t row, char **fa
     const int64_t threshold = averaged ? freqc_table_threshold(table, row) : 0;
     Form *form =
         feeder < table->row_count && threshold >= allowed.least && threshold <= allowed.greatest
-            ? read_weights(program, feeder, allowed, threshold)
+            ? read_weights(table, feeder, program->last_index + 1, allowed, threshold)
             : NULL;
     return form != NULL ? form
                         : refuse(fault, row, "has a weight or threshold that its lane cannot hold");

@@ -17,4 +17,7 @@ typedef struct {
  * find that sign, it gives NULL and says why in `fault`, for the caller to free. */
 Form *read_row(const freqc_program *program, Walk *walk, uint32_t row, char **fault);
 
+/* The weights in one row of a census's sums, for this many inputs. */
+Form *read_unsigned_weights(const freqc_table *table, uint32_t row, uint32_t size);
+
 #endif

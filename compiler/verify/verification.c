@@ -28,12 +28,36 @@ static void report_refutation(GString *text, const Model *model, const Proof *pr
     g_string_append_c(text, '\n');
 }
 
+static void report_census(GString *text, const Program *program, const Proof *proof) {
+    const uint32_t most = program->census->code.max_nodes;
+    if (program->model->has_nonlinear_rules) {
+        g_string_append_printf(
+            text,
+            "1. The table is tested, and NOT PROVED: the solver takes only linear rules. Read as "
+            "the\n"
+            "   runtime reads it, it gives the spec's output for %lu vectors of counts: the "
+            "smallest,\n"
+            "   and seeded ones of up to %u node%s. Every sum fits its bytes at that size.\n",
+            proof->paths, most, plural(most));
+        return;
+    }
+    g_string_append_printf(
+        text,
+        "1. The table is proved. Read as the runtime reads it, %s,\n"
+        "   and no number overflows with up to %u node%s. This does not show that the engine\n"
+        "   finds the sums, or that the spec says what you meant.\n",
+        program->census->code.gives_frequencies ? "each sum counts one value's nodes"
+                                                : "it always gives the spec's output",
+        most, plural(most));
+}
+
 Verdict verify_table(GString *text, const Program *program, const char *replay) {
     if (program->approximation != NULL) {
         return verify_bound(text, program, replay);
     }
     const freqc_program *code = &program->table->program;
-    g_auto(Proof) proof = prove_table(program->model, code);
+    g_auto(Proof) proof =
+        program->census != NULL ? prove_census(program) : prove_table(program->model, code);
     if (proof.result == PROOF_REFUTED) {
         report_refutation(text, program->model, &proof, replay);
         return VERIFY_FAILED;
@@ -49,6 +73,10 @@ Verdict verify_table(GString *text, const Program *program, const char *replay) 
             "   paths through it. None of those is wrong.\n",
             proof.paths);
         return VERIFY_UNDECIDED;
+    }
+    if (program->census != NULL) {
+        report_census(text, program, &proof);
+        return VERIFIED;
     }
     if (freqc_tracks_input(code)) {
         g_string_append(text, "1. There is no table to prove: the output is a tracker's estimate "
