@@ -101,6 +101,11 @@ static int32_t frequencies_linked_output(const freqc_link *link) {
     return (int32_t)frequencies_output(&((const frequencies_link *)(const void *)link)->node);
 }
 
+static bool frequencies_linked_repeatable(const freqc_link *link, const uint8_t *message) {
+    (void)link;
+    return !freqc_census_carries_bag(&frequencies_program, &frequencies_census, message);
+}
+
 const freqc_link_engine frequencies_link_engine FREQC_FLASH = {
     .fingerprint = FREQUENCIES_FINGERPRINT,
     .message_bytes = FREQUENCIES_MESSAGE_BYTES,
@@ -108,5 +113,5 @@ const freqc_link_engine frequencies_link_engine FREQC_FLASH = {
     .set_input = frequencies_linked_set_input,
     .step = frequencies_linked_step,
     .output = frequencies_linked_output,
-    .repeatable = NULL,
+    .repeatable = frequencies_linked_repeatable,
 };

@@ -122,6 +122,12 @@ static inline int32_t frequencies_link_output(const frequencies_link *link) {
     return freqc_link_output(&link->base);
 }
 
+/* With no hold time: that applies to the digest from frequencies_link_output. */
+static inline int frequencies_link_frequency(const frequencies_link *link, int32_t input,
+        freqc_fraction *share) {
+    return frequencies_frequency(&link->node, input, share);
+}
+
 #ifdef __cplusplus
 }
 #endif
