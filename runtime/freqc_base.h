@@ -27,7 +27,8 @@ enum {
     FREQC_TOO_MANY_NODES = -5 /* the network has overflowed a census */
 };
 
-#ifdef __GNUC__
+/* With no optimizer nothing would fold, and the copies would not fit a small part. */
+#if defined(__GNUC__) && defined(__OPTIMIZE__)
 #define FREQC_INLINE static inline __attribute__((always_inline))
 #else
 #define FREQC_INLINE static inline
@@ -82,7 +83,15 @@ FREQC_INLINE int32_t freqc_signed(uint32_t bits) {
 
 /* Tables are declared FREQC_FLASH, and read through freqc_flash_byte alone. */
 #if defined(__AVR__) && !defined(__AVR_TINY__)
+#ifdef __AVR_HAVE_ELPM__
+/* `lpm` reaches the first 64 KB, where the linker puts these sections ahead of all other data.
+ * Each line gets its own, so that an unused one can be dropped. */
+#define FREQC_QUOTED(line) #line
+#define FREQC_LOW_FLASH(line) __attribute__((__section__(".progmem.gcc_freqc." FREQC_QUOTED(line))))
+#define FREQC_FLASH FREQC_LOW_FLASH(__LINE__)
+#else
 #define FREQC_FLASH __attribute__((__progmem__))
+#endif
 FREQC_INLINE uint8_t freqc_flash_byte(const uint8_t *at) {
     uint8_t byte;
     __asm__("lpm\n\tmov %0, r0" : "=r"(byte) : "z"(at) : "r0");

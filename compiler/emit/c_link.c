@@ -12,7 +12,7 @@ static const char TYPES[] =
     "typedef struct {\n"
     "    uint8_t bytes[FREQC_PORT_BYTES(@_MESSAGE_BYTES)];\n"
     "} $_link_port;\n\n"
-    "extern const freqc_link_engine $_link_engine FREQC_FLASH;\n";
+    "extern const freqc_link_engine $_link_engine; /* in FREQC_FLASH */\n";
 
 typedef struct {
     const char *result;

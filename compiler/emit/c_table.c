@@ -18,7 +18,8 @@ typedef struct {
     const freqc_column *column;
     bool is_kind;
     char parameter[16]; /* of the ROW macro */
-    char member[24];    /* of freqc_table */
+    const char *member; /* of freqc_table, or of one of its terms */
+    int32_t term;
 } Column;
 
 typedef struct {
@@ -30,13 +31,9 @@ typedef struct {
 static void add_column(Columns *columns, const freqc_column *source, const char *name, int32_t term,
                        bool numbered) {
     Column *column = &columns->at[columns->count++];
-    *column = (Column){.column = source, .is_kind = strcmp(name, "kind") == 0};
+    *column = (Column){
+        .column = source, .is_kind = strcmp(name, "kind") == 0, .member = name, .term = term};
     g_snprintf(column->parameter, sizeof column->parameter, numbered ? "%s%d" : "%s", name, term);
-    if (term < 0) {
-        g_strlcpy(column->member, name, sizeof column->member);
-    } else {
-        g_snprintf(column->member, sizeof column->member, "terms[%d].%s", term, name);
-    }
 }
 
 static Columns columns_of(const freqc_table *packed) {
@@ -227,20 +224,29 @@ static void emit_rows(GString *text, const Table *table, const Names *names,
                                               : "};\n\n#undef ROW\n#undef OUT\n\n");
 }
 
+static void emit_column_layout(GString *text, const Column *column) {
+    const freqc_column *layout = column->column;
+    g_string_append_printf(text, "        %s.%s = {.base = %s", column->term >= 0 ? "    " : "",
+                           column->member, freqc_signed(layout->base) < 0 ? "(uint32_t)" : "");
+    append_cell(text, column, layout->base);
+    if (layout->bytes > 0) {
+        g_string_append_printf(text, ", .offset = %u, .bytes = %u", layout->offset, layout->bytes);
+    }
+    g_string_append(text, "},\n");
+}
+
+/* A term gets braces of its own, as older compilers warn of `.terms[0].kind = `. */
 static void emit_column_layouts(GString *text, const Columns *columns) {
     for (const Column *column = columns->at; column < columns->at + columns->count; column++) {
-        const freqc_column *layout = column->column;
-        if (layout->bytes == 0 && layout->base == 0 && !column->is_kind) {
-            continue;
+        if (column->is_kind) {
+            g_string_append_printf(text, "        .terms[%d] = {\n", column->term);
         }
-        g_string_append_printf(text, "        .%s = {.base = %s", column->member,
-                               freqc_signed(layout->base) < 0 ? "(uint32_t)" : "");
-        append_cell(text, column, layout->base);
-        if (layout->bytes > 0) {
-            g_string_append_printf(text, ", .offset = %u, .bytes = %u", layout->offset,
-                                   layout->bytes);
+        if (column->column->bytes > 0 || column->column->base != 0 || column->is_kind) {
+            emit_column_layout(text, column);
         }
-        g_string_append(text, "},\n");
+        if (column->term >= 0 && column[1].term != column->term) {
+            g_string_append(text, "        },\n");
+        }
     }
 }
 
@@ -333,6 +339,13 @@ static void emit_program(GString *text, const Table *table, const Names *names) 
 
 void emit_table_arrays(GString *text, const Table *table, const Names *names) {
     const Columns columns = columns_of(&table->program.table);
+    if (table_size(table) > INT16_MAX) {
+        append_named(text, names,
+                     "#if SIZE_MAX / 2 < %zu\n"
+                     "#error \"the tables of $ take %zu bytes, too many for this processor\"\n"
+                     "#endif\n\n",
+                     table_size(table), table_size(table));
+    }
     if (table->form_bytes->len > 0) {
         emit_forms(text, table, names);
     }
