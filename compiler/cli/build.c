@@ -1,11 +1,18 @@
 #include "cli/invocation.h"
 
+#include "emit/arduino.h"
 #include "emit/c_files.h"
+#include "emit/self_test.h"
+
+#include <stdio.h>
 
 typedef struct {
     char *folder;
     char *name;
     gboolean with_runtime;
+    gboolean self_test;
+    gboolean arduino;
+    gboolean list_files;
 } BuildFlags;
 
 static void build_flags_clear(BuildFlags *flags) {
@@ -29,15 +36,30 @@ static bool choose_name(Invocation *invocation, BuildFlags *flags) {
     return fault == NULL;
 }
 
+static void list_files(const Bundle *bundle, const char *folder) {
+    for (uint32_t i = 0; i < bundle->files->len; i++) {
+        const BundleFile *file = g_ptr_array_index(bundle->files, i);
+        g_autofree char *path = g_build_filename(folder != NULL ? folder : "", file->path, NULL);
+        puts(path);
+    }
+}
+
 static void write_files(Invocation *invocation, const BuildFlags *flags) {
     g_auto(Names) names = names_for(flags->name);
     g_autoptr(Bundle) bundle = bundle_new();
     emit_c(bundle, invocation->program, &names);
-    if (flags->with_runtime) {
+    if (flags->self_test) {
+        emit_self_test(bundle, invocation->program, &names);
+    }
+    if (flags->arduino) {
+        emit_arduino_library(bundle, invocation->program, &names, flags->self_test);
+    } else if (flags->with_runtime) {
         bundle_add_runtime(bundle);
     }
     g_autoptr(GError) error = NULL;
-    if (!bundle_write(bundle, flags->folder != NULL ? flags->folder : ".", &error)) {
+    if (flags->list_files) {
+        list_files(bundle, flags->folder);
+    } else if (!bundle_write(bundle, flags->folder != NULL ? flags->folder : ".", &error)) {
         invocation_fail(invocation, EXIT_FAULTY_FILE, "%s", error->message);
     }
 }
@@ -51,6 +73,12 @@ ExitCode command_build(char **words) {
          "The C prefix (the spec's name, or its file's stem)", "PREFIX"},
         {"with-runtime", 0, 0, G_OPTION_ARG_NONE, &flags.with_runtime,
          "Copy the runtime's files beside the output", NULL},
+        {"self-test", 0, 0, G_OPTION_ARG_NONE, &flags.self_test,
+         "Add a program that compares the target with the simulator", NULL},
+        {"arduino", 0, 0, G_OPTION_ARG_NONE, &flags.arduino,
+         "Write an Arduino and PlatformIO library, as DIR/NAME", NULL},
+        {"list-files", 0, 0, G_OPTION_ARG_NONE, &flags.list_files,
+         "Print the paths that would be written, and write nothing", NULL},
         G_OPTION_ENTRY_NULL,
     };
     g_autoptr(Invocation) invocation =
