@@ -1,0 +1,6 @@
+# The first instructions: C needs a stack.
+    .section .boot, "ax"
+    .global reset
+reset:
+    la sp, stack_top
+    tail start
