@@ -1,0 +1,80 @@
+# shellcheck shell=bash
+# Compiles for a target, and runs programs that use rig.h on it. A target is host, avr (an
+# ATmega328P), avr-large (an ATmega2560), cortex-m0 or rv32.
+
+STRICT=(-std=c99 -pedantic -Wall -Wextra -Wconversion -Wshadow -Werror)
+PORTS=runtime/ports
+RIG=tests/firmware
+
+# compile TARGET ARGUMENT...: what is linked gets no C library, except on the host and on AVR.
+compile() {
+    local compiler
+    case $1 in
+    host) compiler=(gcc) ;;
+    avr) compiler=(avr-gcc -mmcu=atmega328p) ;;
+    avr-large) compiler=(avr-gcc -mmcu=atmega2560) ;;
+    cortex-m0) compiler=(arm-none-eabi-gcc -mcpu=cortex-m0 -mthumb -ffreestanding -nostdlib) ;;
+    rv32)
+        compiler=(clang --target=riscv32 -march=rv32imac -mno-relax -ffreestanding -nostdlib
+            -fuse-ld=lld -Wno-unused-command-line-argument)
+        ;;
+    esac
+    "${compiler[@]}" -Os -ffunction-sections -fdata-sections -Wl,--gc-sections "${STRICT[@]}" \
+        -Iruntime -I"$PORTS" -I"$RIG" "${@:2}"
+}
+
+# support_library TARGET: the flag that links the compiler's own helper routines.
+support_library() {
+    [[ $1 == rv32 ]] || echo -lgcc
+}
+
+# common_objects TARGET: prints the folder that holds the rig and the runtime, compiled once.
+common_objects() {
+    local folder=$SCRATCH/common-$1 source sources=("$RIG/rig.c" runtime/*.c)
+    if [[ ! -d $folder ]]; then
+        mkdir -p "$folder.new"
+        case $1 in
+        cortex-m0) sources+=("$PORTS/start.c") ;;
+        rv32) sources+=("$PORTS/start.c" "$PORTS/rv32/reset.s") ;;
+        esac
+        for source in "${sources[@]}"; do
+            [[ -e $source ]] || continue
+            compile "$1" -fstack-usage -c "$source" -o "$folder.new/$(basename "${source%.*}").o" ||
+                return
+        done
+        mv "$folder.new" "$folder"
+    fi
+    echo "$folder"
+}
+
+# link_image TARGET IMAGE ARGUMENT...
+link_image() {
+    local common layout=()
+    common=$(common_objects "$1") || return
+    case $1 in
+    # The AVR linker knows only the family's largest memories. 256 bytes are left for the stack.
+    avr) layout=("-Wl,--defsym=__TEXT_REGION_LENGTH__=32768,--defsym=__DATA_REGION_LENGTH__=1952") ;;
+    cortex-m0) layout=(-T "$PORTS/cortex-m0/microbit.ld" -T "$PORTS/sections.ld") ;;
+    rv32) layout=(-T "$PORTS/rv32/hifive1.ld" -T "$PORTS/sections.ld") ;;
+    esac
+    # shellcheck disable=SC2046 # one flag or none
+    compile "$1" -o "$2" "${layout[@]}" "${@:3}" "$common"/*.o $(support_library "$1")
+}
+
+# run_image TARGET IMAGE
+run_image() {
+    local qemu=(-nic none -display none -monitor none -serial none -kernel "$2"
+        -chardev "stdio,id=out" -semihosting-config "enable=on,target=native,chardev=out")
+    case $1 in
+    host) "$2" ;;
+    avr) build/release/tests/firmware/run_avr atmega328p "$2" ;;
+    avr-large) build/release/tests/firmware/run_avr atmega2560 "$2" ;;
+    cortex-m0) timeout 120 qemu-system-arm -M microbit -icount shift=10 "${qemu[@]}" </dev/null ;;
+    rv32) timeout 120 qemu-system-riscv32 -M sifive_e,revb=true -icount shift=0 "${qemu[@]}" </dev/null ;;
+    esac
+}
+
+# reported NAME TEXT: the number that rig_report printed under this name.
+reported() {
+    awk -v name="$1" '$1 == name { print $2; found = 1 } END { exit !found }' <<<"$2"
+}
