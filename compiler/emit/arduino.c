@@ -20,7 +20,7 @@ static int32_t unanimous_output(const Program *program) {
     g_autoptr(Machine) machine = machine_new(program);
     g_autofree void *node = g_malloc0(machine->node_bytes);
     machine->init(machine, node, program->model->input.size - 1, 0);
-    return (int32_t)machine->output(machine, node);
+    return machine_output_in_c(machine, node);
 }
 
 static void emit_node_sketch(GString *text, const Program *program, const Names *names) {

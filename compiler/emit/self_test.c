@@ -50,11 +50,6 @@ typedef struct {
     uint8_t outputs[MOST_NODES][OUTPUT_BYTES];
 } Recorder;
 
-/* The simulator's code for exact frequencies is not a number that a node holds. */
-static bool has_output_number(const Program *program) {
-    return program->model->output_kind != OUTPUT_FREQUENCIES;
-}
-
 static void record_bytes(Recorder *recorder, const uint8_t *bytes, uint8_t *before, size_t count) {
     for (size_t i = 0; i < count; i++) {
         uint8_t *gap = &recorder->record->data[recorder->record->len - 1];
@@ -69,12 +64,10 @@ static void record_bytes(Recorder *recorder, const uint8_t *bytes, uint8_t *befo
 }
 
 static void record_output(Recorder *recorder, uint32_t node) {
-    const Machine *machine = recorder->machine;
-    uint8_t bytes[OUTPUT_BYTES] = {0};
-    if (has_output_number(recorder->program)) {
-        freqc_store(bytes, OUTPUT_BYTES,
-                    (uint32_t)machine->output(machine, stepper_node(recorder->stepper, node)));
-    }
+    const int32_t output =
+        machine_output_in_c(recorder->machine, stepper_node(recorder->stepper, node));
+    uint8_t bytes[OUTPUT_BYTES];
+    freqc_store(bytes, OUTPUT_BYTES, (uint32_t)output);
     record_bytes(recorder, bytes, recorder->outputs[node], OUTPUT_BYTES);
 }
 
@@ -194,13 +187,13 @@ static void record_network(Recorder *recorder, const Shape *shape, size_t budget
 /* A pair is run whatever it takes, unless the program is made for one node only. */
 static const Shape *largest_shape(const Machine *machine) {
     const LowerOptions *options = &machine->program->options;
-    const bool bounded = options->engine == ENGINE_CENSUS && options->max_nodes != 0;
+    const uint32_t most = options->engine == ENGINE_CENSUS ? options_max_nodes(options) : MOST_NODES;
     const Shape *shape = &SHAPES[G_N_ELEMENTS(SHAPES) - 1];
     for (; shape > SHAPES; shape--) {
         const size_t state_bytes = shape->node_count * machine->node_bytes +
                                    4 * (size_t)shape->link_count * machine->message_bytes;
         if ((state_bytes <= STATE_BUDGET || shape->node_count == 2) &&
-            (!bounded || shape->node_count <= options->max_nodes)) {
+            shape->node_count <= most) {
             break;
         }
     }
@@ -227,12 +220,6 @@ static void emit_source(GString *text, const Recorder *recorder) {
     fill_field(text, "script", "%s", recorder->script->str);
     fill_field(text, "record", "%s", rows->str);
     fill_field(text, "compared", "%u", recorder->compared);
-    if (has_output_number(recorder->program)) {
-        fill_field(text, "output", "(uint32_t)%s_output(&state->nodes[state->node])",
-                   recorder->names->prefix);
-    } else {
-        fill_field(text, "output", "0 /* frequencies are in the messages */");
-    }
 }
 
 void emit_self_test(Bundle *bundle, const Program *program, const Names *names) {

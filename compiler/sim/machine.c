@@ -15,3 +15,9 @@ void machine_free(Machine *machine) {
         machine->destroy(machine);
     }
 }
+
+int32_t machine_output_in_c(const Machine *machine, const void *node) {
+    return machine->program->model->output_kind == OUTPUT_FREQUENCIES
+               ? ((const freqc_node *)node)->output
+               : (int32_t)machine->output(machine, node);
+}

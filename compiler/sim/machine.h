@@ -42,4 +42,7 @@ Machine *machine_new(const Program *program);
 void machine_free(Machine *machine);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Machine, machine_free)
 
+/* What the generated NAME_output returns. Only for frequencies is that not the output's code. */
+int32_t machine_output_in_c(const Machine *machine, const void *node);
+
 #endif
