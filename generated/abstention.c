@@ -35,8 +35,10 @@ static const freqc_program abstention_program = {
         .start = 0,
         .form_kinds = 1 << FREQC_FORM_INDEX,
         .term_count = 1,
-        .terms[0].kind = {.base = FREQC_FORM_INDEX},
-        .terms[0].scale = {.base = 1},
+        .terms[0] = {
+            .kind = {.base = FREQC_FORM_INDEX},
+            .scale = {.base = 1},
+        },
         .bias = {.base = (uint32_t)-1},
         .successor_bytes = 1,
         .negative_offset = 0,

@@ -73,7 +73,7 @@ typedef struct {
     uint8_t bytes[FREQC_PORT_BYTES(ABSTENTION_MESSAGE_BYTES)];
 } abstention_link_port;
 
-extern const freqc_link_engine abstention_link_engine FREQC_FLASH;
+extern const freqc_link_engine abstention_link_engine; /* in FREQC_FLASH */
 
 static inline int abstention_link_init(abstention_link *link, abstention_link_port *ports, size_t port_count,
         const freqc_link_timing *timing, int32_t input, uint32_t now_ms) {

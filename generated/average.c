@@ -96,8 +96,10 @@ static const freqc_program average_program = {
         .form_kinds = 1 << FREQC_FORM_INDEX,
         .term_count = 1,
         .lane = {.base = 0, .offset = 0, .bytes = 1},
-        .terms[0].kind = {.base = FREQC_FORM_INDEX},
-        .terms[0].scale = {.base = 1},
+        .terms[0] = {
+            .kind = {.base = FREQC_FORM_INDEX},
+            .scale = {.base = 1},
+        },
         .bias = {.base = (uint32_t)-29, .offset = 1, .bytes = 1},
         .successor_bytes = 1,
         .negative_offset = 2,

@@ -65,7 +65,7 @@ typedef struct {
     uint8_t bytes[FREQC_PORT_BYTES(AVERAGE_MESSAGE_BYTES)];
 } average_link_port;
 
-extern const freqc_link_engine average_link_engine FREQC_FLASH;
+extern const freqc_link_engine average_link_engine; /* in FREQC_FLASH */
 
 static inline int average_link_init(average_link *link, average_link_port *ports, size_t port_count,
         const freqc_link_timing *timing, int32_t input, uint32_t now_ms) {

@@ -71,7 +71,7 @@ typedef struct {
     uint8_t bytes[FREQC_PORT_BYTES(DETECTION_MESSAGE_BYTES)];
 } detection_link_port;
 
-extern const freqc_link_engine detection_link_engine FREQC_FLASH;
+extern const freqc_link_engine detection_link_engine; /* in FREQC_FLASH */
 
 static inline int detection_link_init(detection_link *link, detection_link_port *ports, size_t port_count,
         const freqc_link_timing *timing, int32_t input, uint32_t now_ms) {

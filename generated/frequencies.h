@@ -79,7 +79,7 @@ typedef struct {
     uint8_t bytes[FREQC_PORT_BYTES(FREQUENCIES_MESSAGE_BYTES)];
 } frequencies_link_port;
 
-extern const freqc_link_engine frequencies_link_engine FREQC_FLASH;
+extern const freqc_link_engine frequencies_link_engine; /* in FREQC_FLASH */
 
 static inline int frequencies_link_init(frequencies_link *link, frequencies_link_port *ports, size_t port_count,
         const freqc_link_timing *timing, int32_t input, uint32_t now_ms) {

@@ -71,7 +71,7 @@ typedef struct {
     uint8_t bytes[FREQC_PORT_BYTES(HEAT_MESSAGE_BYTES)];
 } heat_link_port;
 
-extern const freqc_link_engine heat_link_engine FREQC_FLASH;
+extern const freqc_link_engine heat_link_engine; /* in FREQC_FLASH */
 
 static inline int heat_link_init(heat_link *link, heat_link_port *ports, size_t port_count,
         const freqc_link_timing *timing, int32_t input, uint32_t now_ms) {

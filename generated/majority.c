@@ -34,8 +34,10 @@ static const freqc_program majority_program = {
         .start = 0,
         .form_kinds = 1 << FREQC_FORM_INDEX,
         .term_count = 1,
-        .terms[0].kind = {.base = FREQC_FORM_INDEX},
-        .terms[0].scale = {.base = 2},
+        .terms[0] = {
+            .kind = {.base = FREQC_FORM_INDEX},
+            .scale = {.base = 2},
+        },
         .bias = {.base = (uint32_t)-1},
         .successor_bytes = 1,
         .negative_offset = 0,

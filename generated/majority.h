@@ -71,7 +71,7 @@ typedef struct {
     uint8_t bytes[FREQC_PORT_BYTES(MAJORITY_MESSAGE_BYTES)];
 } majority_link_port;
 
-extern const freqc_link_engine majority_link_engine FREQC_FLASH;
+extern const freqc_link_engine majority_link_engine; /* in FREQC_FLASH */
 
 static inline int majority_link_init(majority_link *link, majority_link_port *ports, size_t port_count,
         const freqc_link_timing *timing, int32_t input, uint32_t now_ms) {

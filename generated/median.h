@@ -64,7 +64,7 @@ typedef struct {
     uint8_t bytes[FREQC_PORT_BYTES(MEDIAN_MESSAGE_BYTES)];
 } median_link_port;
 
-extern const freqc_link_engine median_link_engine FREQC_FLASH;
+extern const freqc_link_engine median_link_engine; /* in FREQC_FLASH */
 
 static inline int median_link_init(median_link *link, median_link_port *ports, size_t port_count,
         const freqc_link_timing *timing, int32_t input, uint32_t now_ms) {

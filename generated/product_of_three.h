@@ -76,7 +76,7 @@ typedef struct {
     uint8_t bytes[FREQC_PORT_BYTES(PRODUCT_OF_THREE_MESSAGE_BYTES)];
 } product_of_three_link_port;
 
-extern const freqc_link_engine product_of_three_link_engine FREQC_FLASH;
+extern const freqc_link_engine product_of_three_link_engine; /* in FREQC_FLASH */
 
 static inline int product_of_three_link_init(product_of_three_link *link, product_of_three_link_port *ports, size_t port_count,
         const freqc_link_timing *timing, int32_t input, uint32_t now_ms) {

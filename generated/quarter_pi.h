@@ -75,7 +75,7 @@ typedef struct {
     uint8_t bytes[FREQC_PORT_BYTES(QUARTER_PI_MESSAGE_BYTES)];
 } quarter_pi_link_port;
 
-extern const freqc_link_engine quarter_pi_link_engine FREQC_FLASH;
+extern const freqc_link_engine quarter_pi_link_engine; /* in FREQC_FLASH */
 
 static inline int quarter_pi_link_init(quarter_pi_link *link, quarter_pi_link_port *ports, size_t port_count,
         const freqc_link_timing *timing, int32_t input, uint32_t now_ms) {

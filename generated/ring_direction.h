@@ -71,7 +71,7 @@ typedef struct {
     uint8_t bytes[FREQC_PORT_BYTES(RING_DIRECTION_MESSAGE_BYTES)];
 } ring_direction_link_port;
 
-extern const freqc_link_engine ring_direction_link_engine FREQC_FLASH;
+extern const freqc_link_engine ring_direction_link_engine; /* in FREQC_FLASH */
 
 static inline int ring_direction_link_init(ring_direction_link *link, ring_direction_link_port *ports, size_t port_count,
         const freqc_link_timing *timing, int32_t input, uint32_t now_ms) {

@@ -75,7 +75,7 @@ typedef struct {
     uint8_t bytes[FREQC_PORT_BYTES(RUNNER_UP_MESSAGE_BYTES)];
 } runner_up_link_port;
 
-extern const freqc_link_engine runner_up_link_engine FREQC_FLASH;
+extern const freqc_link_engine runner_up_link_engine; /* in FREQC_FLASH */
 
 static inline int runner_up_link_init(runner_up_link *link, runner_up_link_port *ports, size_t port_count,
         const freqc_link_timing *timing, int32_t input, uint32_t now_ms) {

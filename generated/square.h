@@ -75,7 +75,7 @@ typedef struct {
     uint8_t bytes[FREQC_PORT_BYTES(SQUARE_MESSAGE_BYTES)];
 } square_link_port;
 
-extern const freqc_link_engine square_link_engine FREQC_FLASH;
+extern const freqc_link_engine square_link_engine; /* in FREQC_FLASH */
 
 static inline int square_link_init(square_link *link, square_link_port *ports, size_t port_count,
         const freqc_link_timing *timing, int32_t input, uint32_t now_ms) {

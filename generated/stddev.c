@@ -919,10 +919,14 @@ static const freqc_program stddev_program = {
         .form_kinds = 1 << FREQC_FORM_INDEX | 1 << FREQC_FORM_LIST,
         .term_count = 2,
         .lane = {.base = 0, .offset = 0, .bytes = 1},
-        .terms[0].kind = {.base = FREQC_FORM_INDEX, .offset = 1, .bytes = 1},
-        .terms[0].scale = {.base = (uint32_t)-820, .offset = 2, .bytes = 2},
-        .terms[1].kind = {.base = FREQC_FORM_INDEX},
-        .terms[1].scale = {.base = (uint32_t)-4510, .offset = 4, .bytes = 2},
+        .terms[0] = {
+            .kind = {.base = FREQC_FORM_INDEX, .offset = 1, .bytes = 1},
+            .scale = {.base = (uint32_t)-820, .offset = 2, .bytes = 2},
+        },
+        .terms[1] = {
+            .kind = {.base = FREQC_FORM_INDEX},
+            .scale = {.base = (uint32_t)-4510, .offset = 4, .bytes = 2},
+        },
         .bias = {.base = (uint32_t)-155, .offset = 6, .bytes = 3},
         .successor_bytes = 2,
         .negative_offset = 9,

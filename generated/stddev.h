@@ -69,7 +69,7 @@ typedef struct {
     uint8_t bytes[FREQC_PORT_BYTES(STDDEV_MESSAGE_BYTES)];
 } stddev_link_port;
 
-extern const freqc_link_engine stddev_link_engine FREQC_FLASH;
+extern const freqc_link_engine stddev_link_engine; /* in FREQC_FLASH */
 
 static inline int stddev_link_init(stddev_link *link, stddev_link_port *ports, size_t port_count,
         const freqc_link_timing *timing, int32_t input, uint32_t now_ms) {

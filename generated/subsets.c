@@ -48,8 +48,10 @@ static const freqc_program subsets_program = {
         .entry_bytes = 1,
         .form_kinds = 1 << FREQC_FORM_LIST,
         .term_count = 1,
-        .terms[0].kind = {.base = FREQC_FORM_LIST},
-        .terms[0].scale = {.base = 1},
+        .terms[0] = {
+            .kind = {.base = FREQC_FORM_LIST},
+            .scale = {.base = 1},
+        },
         .bias = {.base = (uint32_t)-1},
         .successor_bytes = 1,
         .negative_offset = 0,

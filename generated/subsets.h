@@ -70,7 +70,7 @@ typedef struct {
     uint8_t bytes[FREQC_PORT_BYTES(SUBSETS_MESSAGE_BYTES)];
 } subsets_link_port;
 
-extern const freqc_link_engine subsets_link_engine FREQC_FLASH;
+extern const freqc_link_engine subsets_link_engine; /* in FREQC_FLASH */
 
 static inline int subsets_link_init(subsets_link *link, subsets_link_port *ports, size_t port_count,
         const freqc_link_timing *timing, int32_t input, uint32_t now_ms) {

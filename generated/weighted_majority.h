@@ -71,7 +71,7 @@ typedef struct {
     uint8_t bytes[FREQC_PORT_BYTES(WEIGHTED_MAJORITY_MESSAGE_BYTES)];
 } weighted_majority_link_port;
 
-extern const freqc_link_engine weighted_majority_link_engine FREQC_FLASH;
+extern const freqc_link_engine weighted_majority_link_engine; /* in FREQC_FLASH */
 
 static inline int weighted_majority_link_init(weighted_majority_link *link, weighted_majority_link_port *ports, size_t port_count,
         const freqc_link_timing *timing, int32_t input, uint32_t now_ms) {
