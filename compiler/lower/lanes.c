@@ -170,7 +170,8 @@ static void write_rows(const Plan *plan, Table *table) {
     for (size_t lane = 0; lane < program->lane_count; lane++) {
         next_place[lane + 1] += next_place[lane];
     }
-    table->rows = g_new(TableRow, plan->count);
+    /* Never NULL, since loops add to it even where a constant output has no rows. */
+    table->rows = g_new(TableRow, MAX(1, plan->count));
     table->row_count = plan->count;
     for (uint32_t i = plan->count; i-- > 0;) {
         const uint32_t row = plan->order[i];
