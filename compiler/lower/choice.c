@@ -75,8 +75,8 @@ static gboolean choice_equal(gconstpointer left, gconstpointer right) {
     return one->family == other->family && one->target == other->target &&
            one->cut_count == other->cut_count &&
            (one->family == NULL ||
-            (memcmp(one->cuts, other->cuts, one->cut_count * sizeof *one->cuts) == 0 &&
-             memcmp(one->children, other->children, child_count(one) * sizeof *one->children) ==
+            (memcmp(one->cuts, other->cuts, one->cut_count * sizeof(const Cut *)) == 0 &&
+             memcmp(one->children, other->children, child_count(one) * sizeof(const Choice *)) ==
                  0));
 }
 

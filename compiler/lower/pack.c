@@ -34,7 +34,7 @@ static void append_form(GByteArray *bytes, const freqc_table *packed, const Basi
 /* Returns the offsets of the stored forms, by their numbers. */
 static uint32_t *pack_forms(Table *table) {
     freqc_table *packed = &table->program.table;
-    const uint32_t most = families_count(table->diagram->families) + 1;
+    const size_t most = (size_t)families_count(table->diagram->families) + 1;
     g_autofree bool *seen = g_new0(bool, most);
     SCOPED_RATIONAL(least);
     SCOPED_RATIONAL(greatest);

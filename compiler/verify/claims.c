@@ -19,7 +19,7 @@ static const Condition *constant(Claim *claim, const Model *model, bool holds) {
 
 static const Condition *join(Claim *claim, ConditionKind kind, const Condition *const *operands,
                              uint32_t count) {
-    const Condition **kept = g_memdup2(operands, count * sizeof *operands);
+    const Condition **kept = g_memdup2(operands, count * sizeof(const Condition *));
     g_ptr_array_add(claim->blocks, kept);
     return keep(claim, (Condition){.kind = kind, .operands = kept, .operand_count = count});
 }

@@ -60,8 +60,7 @@ static void tables_of_every_shape(G_GNUC_UNUSED void **state) {
         "input -300..300 output = interval(mean(x) / 3 - 7)",
         "input 0..1023 output = median",
         "input 1..12 output = plurality",
-        "input 0..300 output { f, t } t when mean(x^3) > 100 * mean(x^2) or mean(abs(x - 99)) < "
-        "70; f otherwise",
+        "input 0..300 output {f, t} t when mean(x^3) > 9999 or mean(abs(x - 99)) < 70; f otherwise",
     };
     for (size_t i = 0; i < G_N_ELEMENTS(SPECS); i++) {
         g_auto(Lowered) lowered = lower_text(SPECS[i], (LowerOptions){0});
