@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -13,8 +14,8 @@ static const double MOST_GROWTH = 3;
 static const double MOST_GRID_BYTES = 200;
 
 /* A file is its head, a line for each node, a middle, a line for each link and its tail. In these,
- * `@` and `$` stand for two numbers: the counts of nodes and links, a node and nothing, or a link's
- * ends. `^` stands for a node's position. */
+ * `@` and `$` stand for two numbers: the counts of nodes and links, a node and its row, or a link's
+ * ends; and `^` for a node's column. */
 typedef struct {
     const char *name;
     uint32_t side;
@@ -25,10 +26,10 @@ typedef struct {
 static const Sample SAMPLES[] = {
     {"edge list", 1000, "", "", "", "", "@ $\n", ""},
     {"CSV with qualities", 1000, "--min-quality 0.5", "from,to,prr\n", "", "", "n@,n$,0.75\n", ""},
-    {"positions", 1000, "--range 1", "id x y\n", "@ ^\n", "", "", ""},
+    {"positions", 1000, "--range 1", "id x y\n", "@ ^.1 $.7\n", "", "", ""},
     {"Matrix Market", 1000, "", "%%MatrixMarket matrix coordinate pattern symmetric\n@ @ $\n", "",
      "", "$ @\n", ""},
-    {"Pajek", 400, "", "*Vertices @\n", "@ n@ ^\n", "*Edges\n", "@ $\n", ""},
+    {"Pajek", 400, "", "*Vertices @\n", "@ n@ ^.1 $.7\n", "*Edges\n", "@ $\n", ""},
     {"GML", 400, "", "graph [\n", "node [ id @ label \"n@\" ]\n", "",
      "edge [ source @ target $ ]\n", "]\n"},
     {"GraphML", 400, "", "<graphml><graph edgedefault='undirected'>\n", "<node id='n@'/>\n", "",
@@ -37,12 +38,10 @@ static const Sample SAMPLES[] = {
 };
 
 static void write_line(FILE *stream, const char *pattern, uint32_t first, uint32_t second,
-                       uint32_t side) {
+                       uint32_t column) {
     for (; *pattern != '\0'; pattern++) {
-        if (*pattern == '^') {
-            fprintf(stream, "%u.1 %u.7", (first - 1) % side, (first - 1) / side);
-        } else if (*pattern == '@' || *pattern == '$') {
-            fprintf(stream, "%u", *pattern == '@' ? first : second);
+        if (strchr("@$^", *pattern) != NULL) {
+            fprintf(stream, "%u", *pattern == '@' ? first : *pattern == '$' ? second : column);
         } else {
             fputc(*pattern, stream);
         }
@@ -51,16 +50,18 @@ static void write_line(FILE *stream, const char *pattern, uint32_t first, uint32
 
 static double write_grid(const char *path, const Sample *sample, uint32_t side) {
     FILE *stream = fopen(path, "w");
-    g_assert(stream != NULL && side > 0);
+    g_assert(stream != NULL);
     const uint32_t nodes = side * side;
-    write_line(stream, sample->head, nodes, 2 * (nodes - side), side);
-    for (uint32_t node = 1; node <= nodes; node++) {
-        write_line(stream, sample->node, node, 0, side);
+    write_line(stream, sample->head, nodes, 2 * (nodes - side), 0);
+    for (uint32_t row = 0; row < side; row++) {
+        for (uint32_t column = 0; column < side; column++) {
+            write_line(stream, sample->node, row * side + column + 1, row, column);
+        }
     }
     fputs(sample->middle, stream);
     for (uint32_t node = 1; node <= nodes; node++) {
-        write_line(stream, node % side != 0 ? sample->link : "", node, node + 1, side);
-        write_line(stream, node + side <= nodes ? sample->link : "", node, node + side, side);
+        write_line(stream, node % side != 0 ? sample->link : "", node, node + 1, 0);
+        write_line(stream, node + side <= nodes ? sample->link : "", node, node + side, 0);
     }
     fputs(sample->tail, stream);
     const long size = ftell(stream);
