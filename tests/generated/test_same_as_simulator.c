@@ -78,11 +78,32 @@ static void random_specs(G_GNUC_UNUSED void **state) {
     }
 }
 
+/* Between them: no sums, one sum, stored forms, polynomials, and the widest numbers and outputs. */
+static void census_specs(G_GNUC_UNUSED void **state) {
+    static const char *const SPECS[] = {
+        VOTE_SPEC,
+        "input { a, b } output { f, t } t when p(a) <= 1; f otherwise",
+        "input { a, b, c, d } output = rank 2",
+        "input -2147483648..-2147483640 output = median",
+        "input -30..30 output = interval(mean(x) / 3 - 7)",
+        "input 0..65535 output { f, t } t when stddev(x) > 9000 or p(x < 999)^3 > p(x > 40000) / "
+        "mean(x); f otherwise",
+    };
+    static const uint32_t MAX_NODES[] = {10, 0, UINT32_MAX};
+    for (size_t i = 0; i < G_N_ELEMENTS(SPECS); i++) {
+        const LowerOptions options = {
+            .engine = ENGINE_CENSUS, .max_nodes = MAX_NODES[i % 3], .stamp_bits = 8U << i / 2};
+        g_auto(Lowered) lowered = lower_text(SPECS[i], options);
+        check_program(lowered.program);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(example_specs),
         cmocka_unit_test(tables_of_every_shape),
         cmocka_unit_test(random_specs),
+        cmocka_unit_test(census_specs),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

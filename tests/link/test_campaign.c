@@ -32,6 +32,8 @@ static const struct {
     {"input 0..200 output = max", {0}},
     {MIXED_SPEC, {0}},
     {LONG_SPEC, {0}},
+    {MIXED_SPEC, {.engine = ENGINE_CENSUS, .max_nodes = MOST_NODES}},
+    {"input { a, b, c } output = frequencies", {0}},
 };
 
 static double sometimes(Random *random, double most) {
