@@ -94,7 +94,11 @@ FREQC_INLINE int32_t freqc_signed(uint32_t bits) {
 #endif
 FREQC_INLINE uint8_t freqc_flash_byte(const uint8_t *at) {
     uint8_t byte;
+#ifdef __AVR_HAVE_LPMX__
+    __asm__("lpm %0, Z" : "=r"(byte) : "z"(at));
+#else
     __asm__("lpm\n\tmov %0, r0" : "=r"(byte) : "z"(at) : "r0");
+#endif
     return byte;
 }
 #else

@@ -98,11 +98,15 @@ FREQC_INLINE bool freqc_cancel_overrun(const freqc_cancel_shape *shape,
     return charge >= INT32_MAX / 2 + 1 || charge < INT32_MIN / 2;
 }
 
+/* A short charge is widened by a cast, which costs an 8-bit processor least. */
 FREQC_INLINE int32_t freqc_cancel_carried(const freqc_cancel_shape *shape, const uint8_t *message) {
-    const uint32_t sign = shape->charge_bytes == 1   ? 0x80
-                          : shape->charge_bytes == 2 ? 0x8000
-                                                     : 0x80000000;
-    return freqc_signed((freqc_load(message + 1, shape->charge_bytes) ^ sign) - sign);
+    const uint32_t bits = freqc_load(message + 1, shape->charge_bytes);
+    if (shape->charge_bytes == 2) {
+        const uint16_t half = (uint16_t)bits;
+        return (int16_t)(half <= INT16_MAX ? (int16_t)half : -(int16_t)(uint16_t)~half - 1);
+    }
+    const uint32_t sign = (uint32_t)1 << (8 * shape->charge_bytes - 1);
+    return freqc_signed((bits ^ sign) - sign);
 }
 
 FREQC_INLINE int freqc_cancel_check(const freqc_cancel_shape *shape, const freqc_cancel_lane *lane,
@@ -112,8 +116,11 @@ FREQC_INLINE int freqc_cancel_check(const freqc_cancel_shape *shape, const freqc
         const uint8_t *message = freqc_received(ports, port);
         const int32_t carried = freqc_cancel_carried(shape, message);
         const uint8_t head = message[0];
-        if (head == 0 ? carried > most || carried < -most
-                      : carried != 0 || (head & FREQC_CANCEL_ROOM) == 0 || head % 4 == 2) {
+        if (head == 0) {
+            if (carried > most || carried < -most) {
+                return FREQC_BAD_MESSAGE;
+            }
+        } else if (carried != 0 || (head & FREQC_CANCEL_ROOM) == 0 || head % 4 == 2) {
             return FREQC_BAD_MESSAGE;
         }
     }
@@ -121,11 +128,15 @@ FREQC_INLINE int freqc_cancel_check(const freqc_cancel_shape *shape, const freqc
 }
 
 /* A node has room for more of a sign unless it is full with it. */
-FREQC_INLINE uint8_t freqc_cancel_room(const freqc_cancel_shape *shape, int32_t load) {
+FREQC_INLINE uint8_t freqc_cancel_room(const freqc_cancel_shape *shape,
+                                       const freqc_cancel_lane *lane) {
     const int32_t most = (int32_t)shape->capacity;
-    return load == most    ? FREQC_CANCEL_ROOM_NEGATIVE
-           : load == -most ? FREQC_CANCEL_ROOM_POSITIVE
-                           : FREQC_CANCEL_ROOM;
+    const int32_t charge = shape->wide
+                               ? freqc_cancel_load(shape, lane)
+                               : ((const freqc_cancel_narrow_lane *)(const void *)lane)->charge;
+    return charge >= most    ? FREQC_CANCEL_ROOM_NEGATIVE
+           : charge <= -most ? FREQC_CANCEL_ROOM_POSITIVE
+                             : FREQC_CANCEL_ROOM;
 }
 
 /* How far a root with this load raises its level: to the next one of the load's sign, and further
@@ -158,14 +169,34 @@ FREQC_INLINE void freqc_cancel_climb(freqc_cancel_lane *lane, int32_t load,
     lane->level = (uint8_t)(lane->level + rise) & FREQC_CANCEL_LEVEL;
 }
 
+/* The neighbour pointed to is at this level or above. Not telling it saves a frame a level. */
+FREQC_INLINE void freqc_cancel_write(const freqc_cancel_shape *shape, const freqc_cancel_lane *lane,
+                                     int32_t sent, const freqc_ports *ports) {
+    const freqc_port pointer = lane->pointer;
+    const uint8_t head = lane->level | freqc_cancel_room(shape, lane);
+    for (freqc_port port = 0; port < ports->degree; port++) {
+        uint8_t *message = freqc_to_send(ports, port);
+        message[0] = head;
+        freqc_store(message + 1, shape->charge_bytes, 0);
+    }
+    if (pointer != FREQC_SELF) {
+        uint8_t *message = freqc_to_send(ports, (freqc_port)(pointer - 1));
+        message[0] = 0;
+        freqc_store(message + 1, shape->charge_bytes, (uint32_t)sent);
+    }
+}
+
 FREQC_INLINE void freqc_cancel_step(const freqc_cancel_shape *shape, freqc_cancel_lane *lane,
                                     int32_t weight, const freqc_ports *ports) {
     for (freqc_port port = 0; port < ports->degree; port++) {
-        freqc_cancel_add(shape, lane, freqc_cancel_carried(shape, freqc_received(ports, port)));
+        const uint8_t *message = freqc_received(ports, port);
+        if (message[0] == 0) {
+            freqc_cancel_add(shape, lane, freqc_cancel_carried(shape, message));
+        }
     }
     const int32_t applied = freqc_cancel_applied(shape, lane);
     if (weight != applied &&
-        (freqc_cancel_room(shape, freqc_cancel_load(shape, lane)) &
+        (freqc_cancel_room(shape, lane) &
          (weight > applied ? FREQC_CANCEL_ROOM_POSITIVE : FREQC_CANCEL_ROOM_NEGATIVE)) != 0) {
         freqc_cancel_apply(shape, lane, weight);
     }
@@ -181,14 +212,7 @@ FREQC_INLINE void freqc_cancel_step(const freqc_cancel_shape *shape, freqc_cance
         sent = load;
         freqc_cancel_add(shape, lane, -sent);
     }
-    /* The neighbour pointed to is at this level or above. Not telling it saves a frame a level. */
-    const uint8_t head = lane->level | freqc_cancel_room(shape, freqc_cancel_load(shape, lane));
-    for (freqc_port port = 0; port < ports->degree; port++) {
-        const bool pointed = port + 1 == lane->pointer;
-        uint8_t *message = freqc_to_send(ports, port);
-        message[0] = pointed ? 0 : head;
-        freqc_store(message + 1, shape->charge_bytes, pointed ? (uint32_t)sent : 0);
-    }
+    freqc_cancel_write(shape, lane, sent, ports);
 }
 
 FREQC_INLINE freqc_verdict freqc_cancel_verdict(const freqc_cancel_lane *lane) {

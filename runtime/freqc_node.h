@@ -170,17 +170,14 @@ FREQC_INLINE int freqc_node_round(const freqc_program *program, void *node, freq
     ports.out = out;
     ports.offset = 0;
     uint32_t reached = table->start;
-    for (size_t lane = 0;; lane++) {
-        while (reached < table->row_count && freqc_table_lane(table, reached) < lane) {
-            reached =
-                freqc_table_successor(table, reached, freqc_row_verdict(program, node, reached));
-        }
-        if (lane == program->lane_count) {
-            break;
-        }
+    for (size_t lane = 0; lane != program->lane_count; lane++) {
         freqc_lane_step(program, node, lane, freqc_lane_weight(program, node, lane, reached),
                         &ports);
         ports.offset += freqc_lane_message_bytes(program, lane);
+        while (reached < table->row_count && freqc_table_lane(table, reached) <= lane) {
+            reached =
+                freqc_table_successor(table, reached, freqc_row_verdict(program, node, reached));
+        }
     }
     /* A spec with a constant output has no lane, but C has no empty buffers. */
     for (freqc_port port = 0; program->lane_count == 0 && port < degree; port++) {

@@ -110,3 +110,5 @@ same_bytes() {
 }
 check "the link layer sends the same frames on every target" same_bytes specs/abstention.freq
 check "also with the longer check" same_bytes specs/heat.freq
+
+check "the vote is within its limits of flash, RAM and cycles" "$RIG/size.sh" specs/abstention.freq
