@@ -4,6 +4,8 @@
 # make lint     formatting, clang-tidy and strict warnings; FILES=... picks some files
 # make bench    every benchmark; BENCHES=PATTERN picks some
 # make regen    rewrite generated/ and the other golden files
+# make size     flash, RAM, stack and cycles on small parts; SPECS=PATTERN picks some
+# make install  below PREFIX (/usr/local) and DESTDIR; also uninstall, and dist for an archive
 #
 # Each folder under tests/ adds its own targets in a rules.mk.
 
@@ -27,6 +29,7 @@ clean:
 	rm -rf build
 
 include compiler/rules.mk
+include compiler/install/rules.mk
 include tests/harness/rules.mk
 include $(filter-out tests/harness/%,$(wildcard runtime/rules.mk runtime/*/rules.mk \
     runtime/ports/*/rules.mk tests/*/rules.mk))

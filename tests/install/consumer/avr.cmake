@@ -1,0 +1,5 @@
+set(CMAKE_SYSTEM_NAME Generic)
+set(CMAKE_C_COMPILER avr-gcc)
+set(CMAKE_C_FLAGS_INIT "-mmcu=atmega328p -Os")
+set(CMAKE_FIND_ROOT_PATH /usr/lib/avr)
+set(CMAKE_FIND_ROOT_PATH_MODE_PACKAGE ONLY)
