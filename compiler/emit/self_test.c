@@ -140,8 +140,8 @@ static void start_network(Recorder *recorder, const Network *network) {
  * few, and otherwise those at the ends, those at which a byte carries, and random ones. */
 static void sweep_inputs(Recorder *recorder) {
     const uint32_t size = recorder->program->model->input.size;
-    const uint32_t edges[] = {0,   1,     size - 2, size - 1, 127,   128,   255,
-                              256, 257,   32767,    32768,    65535, 65536, 65537};
+    const uint32_t edges[] = {0,   1,   size - 2, size - 1, 127,   128,   255,
+                              256, 257, 32767,    32768,    65535, 65536, 65537};
     for (uint32_t i = 0; i < MIN(size, LONE_INPUTS); i++) {
         const bool at_edge = i < G_N_ELEMENTS(edges) && edges[i] < size;
         change_input(recorder, 0,
@@ -187,13 +187,13 @@ static void record_network(Recorder *recorder, const Shape *shape, size_t budget
 /* A pair is run whatever it takes, unless the program is made for one node only. */
 static const Shape *largest_shape(const Machine *machine) {
     const LowerOptions *options = &machine->program->options;
-    const uint32_t most = options->engine == ENGINE_CENSUS ? options_max_nodes(options) : MOST_NODES;
+    const uint32_t most =
+        options->engine == ENGINE_CENSUS ? options_max_nodes(options) : MOST_NODES;
     const Shape *shape = &SHAPES[G_N_ELEMENTS(SHAPES) - 1];
     for (; shape > SHAPES; shape--) {
         const size_t state_bytes = shape->node_count * machine->node_bytes +
                                    4 * (size_t)shape->link_count * machine->message_bytes;
-        if ((state_bytes <= STATE_BUDGET || shape->node_count == 2) &&
-            shape->node_count <= most) {
+        if ((state_bytes <= STATE_BUDGET || shape->node_count == 2) && shape->node_count <= most) {
             break;
         }
     }

@@ -6,7 +6,8 @@
  *     switches CHIP BITS         closes those switches
  *     reset CHIP
  *     damage PERCENT             from now on, of bytes: half of them are lost and half changed
- *     expect LAMPS MS            within that time, port B of every chip comes to show this and keeps it
+ *     expect LAMPS MS            within that time, port B of every chip comes to show this and
+ * keeps it
  */
 #include "firmware/chip.h"
 #include "support/random.h"

@@ -116,5 +116,6 @@ uint8_t board_switches(void) {
 }
 
 void board_set_lamps(uint8_t lamps) {
-    GPIO_OUT = ((lamps & BOARD_YES) != 0 ? GREEN_PIN : 0U) | ((lamps & BOARD_NO) != 0 ? RED_PIN : 0U);
+    GPIO_OUT =
+        ((lamps & BOARD_YES) != 0 ? GREEN_PIN : 0U) | ((lamps & BOARD_NO) != 0 ? RED_PIN : 0U);
 }
