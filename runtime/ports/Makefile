@@ -15,7 +15,8 @@ BOARDS := atmega328p microbit hifive1
 all: $(BOARDS)
 $(BOARDS): %: $(OUT)/%.hex
 
-$(OUT)/atmega328p.%: COMPILER = avr-gcc -mmcu=atmega328p
+# The link fails unless 512 bytes are left for the stack.
+$(OUT)/atmega328p.%: COMPILER = avr-gcc -mmcu=atmega328p -Wl,--defsym=__DATA_REGION_LENGTH__=1536
 $(OUT)/atmega328p.%: OBJCOPY = avr-objcopy
 $(OUT)/atmega328p.elf: avr/atmega328p.c
 

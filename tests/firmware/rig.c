@@ -27,7 +27,7 @@ uint16_t rig_deepest_stack(void) {
 }
 
 int main(void) {
-    PORT(RIG_EXIT) = rig_main();
+    PORT(RIG_EXIT) = (uint8_t)rig_main();
     return 0;
 }
 
@@ -114,7 +114,7 @@ static void put(char character) {
 }
 
 int main(void) {
-    const uint32_t result[2] = {SEMIHOSTING_FINISHED, rig_main()};
+    const uint32_t result[2] = {SEMIHOSTING_FINISHED, (uint32_t)rig_main()};
     ask_host(SEMIHOSTING_EXIT, result);
     return 0;
 }

@@ -5,7 +5,7 @@
 #include <stdint.h>
 
 /* The program. The emulator exits with what it returns. */
-uint8_t rig_main(void);
+int rig_main(void);
 
 /* Prints a line of a name and a number. */
 void rig_report(const char *name, uint32_t number);

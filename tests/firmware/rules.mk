@@ -19,7 +19,7 @@ run-size: build/freqc $(AVR_TOOLS)
 
 # Code for a target is linted as that target's, with a generated vote.h.
 TARGET_FILES := $(wildcard runtime/ports/*.c runtime/ports/avr/*.c runtime/ports/cortex-m0/*.c \
-    runtime/ports/rv32/*.c) $(addprefix tests/firmware/,host_board.c self_test_main.c workload.c)
+    runtime/ports/rv32/*.c) $(addprefix tests/firmware/,host_board.c workload.c)
 $(TARGET_FILES:%=build/tidy/%.ok): build/made/firmware/vote.h
 $(TARGET_FILES:%=build/tidy/%.ok): TIDY_FLAGS = -std=c99 -D_DEFAULT_SOURCE -Iruntime -Iruntime/ports \
     -isystem build/made/firmware $(TIDY_TARGET)
@@ -28,4 +28,4 @@ build/tidy/runtime/ports/cortex-m0/%.ok: TIDY_TARGET = --target=thumbv6m-none-ea
 build/tidy/runtime/ports/rv32/%.ok: TIDY_TARGET = --target=riscv32 -ffreestanding
 
 build/made/firmware/vote.h: specs/abstention.freq build/freqc
-	@build/freqc build $< --name vote --self-test -o $(@D)
+	@build/freqc build $< --name vote -o $(@D)

@@ -52,8 +52,8 @@ link_image() {
     local common layout=()
     common=$(common_objects "$1") || return
     case $1 in
-    # The AVR linker knows only the family's largest memories. 256 bytes are left for the stack.
-    avr) layout=("-Wl,--defsym=__TEXT_REGION_LENGTH__=32768,--defsym=__DATA_REGION_LENGTH__=1952") ;;
+    # As on the other targets, the linker must leave room for the stack.
+    avr) layout=("-Wl,--defsym=__DATA_REGION_LENGTH__=2048-256") ;;
     cortex-m0) layout=(-T "$PORTS/cortex-m0/microbit.ld" -T "$PORTS/sections.ld") ;;
     rv32) layout=(-T "$PORTS/rv32/hifive1.ld" -T "$PORTS/sections.ld") ;;
     esac

@@ -71,8 +71,8 @@ unoptimized() {
     rm -rf "$SCRATCH/debug"
     "$FREQC" build specs/heat.freq --name vote --self-test -o "$SCRATCH/debug"
     for target in avr cortex-m0; do
-        link_image "$target" "$SCRATCH/debug.elf" -O0 -funsigned-char -I"$SCRATCH/debug" \
-            "$SCRATCH"/debug/*.c "$RIG/self_test_main.c"
+        link_image "$target" "$SCRATCH/debug.elf" -O0 -funsigned-char -Dmain=rig_main \
+            "$SCRATCH"/debug/*.c
         run_image "$target" "$SCRATCH/debug.elf"
     done
 }
@@ -85,3 +85,11 @@ refuses_other_format() {
 }
 check "generated code refuses a runtime that is too old" refuses_other_format TABLE_FORMAT 0
 check "and one that has dropped its format" refuses_other_format OLDEST_TABLE_FORMAT 99
+
+manual_compiles() {
+    "$FREQC" build specs/abstention.freq --name vote --self-test -o "$SCRATCH/manual"
+    awk '/^```/ { inside = $0 == "```c"; next } inside' docs/firmware.md >"$SCRATCH/manual.c"
+    compile avr -c -I"$SCRATCH/manual" "$SCRATCH/manual.c" -o "$SCRATCH/manual.o"
+    fails 0 port_of llvm-nm "$SCRATCH/manual.o"
+}
+check "the C in docs/firmware.md compiles" manual_compiles

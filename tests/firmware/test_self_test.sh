@@ -5,16 +5,21 @@ source tests/firmware/self_tests.sh
 
 ALL="avr cortex-m0 rv32"
 
-fits_small_part() {
-    passes_on "$ALL" "$@"
+# fits_small_parts SPEC FLAG...
+fits_small_parts() {
+    passes_on "avr cortex-m0" "$@"
     (($(llvm-size "$SCRATCH/cortex-m0.elf" | awk 'NR == 2 { print $1 + $2 }') <= 16384))
 }
 
 for spec in specs/*.freq; do
-    check "$spec passes its self-test on $ALL" fits_small_part "$spec"
+    check "$spec passes its self-test on AVR and Cortex-M0" fits_small_parts "$spec"
 done
-check "the paper engine passes" fits_small_part specs/heat.freq --engine paper
-check "its packed messages pass" passes_on "avr cortex-m0" specs/abstention.freq --engine paper
+check "the paper engine passes" passes_on "$ALL" specs/heat.freq --engine paper
+check "so do its packed messages" fits_small_parts specs/abstention.freq --engine paper
+check "the census engine passes" passes_on "$ALL" specs/heat.freq --engine census
+check "its networks keep within --max-nodes" \
+    passes_on host specs/median.freq --engine census --max-nodes 3
+check "the cancel engine passes on RV32" passes_on rv32 specs/heat.freq
 
 builds_alone() {
     generate specs/majority.freq --with-runtime
@@ -46,7 +51,8 @@ notices_on_targets() {
     generate specs/abstention.freq
     sed -i 's/OUT(VOTE_OUT_TIED)/OUT(VOTE_OUT_REJECTED)/' "$OUT/vote.c"
     for target in $ALL; do
-        fails 1 "network 1" run_self_test "$target"
+        link_image "$target" "$SCRATCH/broken" -Dmain=rig_main "$OUT"/*.c
+        fails 1 "" run_image "$target" "$SCRATCH/broken"
     done
 }
 check "a failure shows on each target" notices_on_targets

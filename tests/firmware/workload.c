@@ -153,7 +153,7 @@ static bool run(void) {
 }
 #endif
 
-uint8_t rig_main(void) {
+int rig_main(void) {
     const uint32_t started = rig_clock();
     clock_cost = rig_clock() - started;
     const bool sound = run();
