@@ -296,7 +296,8 @@ static void run_sweep(Sweep *sweep) {
 static void merge_parts(Sweep *sweep) {
     Invocation *invocation = sweep->invocation;
     bool describes_runs = sweep->random || invocation->engine != NULL ||
-                          invocation->charge_bits != NULL || invocation->max_nodes != NULL;
+                          invocation->charge_bits != NULL || invocation->max_nodes != NULL ||
+                          invocation->stamp_bits != NULL;
     for (size_t flag = 0; flag < FLAG_OUTPUT; flag++) {
         describes_runs = describes_runs || sweep->words[flag] != NULL;
     }
