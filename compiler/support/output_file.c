@@ -91,7 +91,7 @@ bool output_files_open(OutputFile **files, const char *const *paths, size_t coun
             return false;
         }
         for (size_t earlier = 0; earlier < i; earlier++) {
-            if (is_target(files[i], paths[earlier])) {
+            if (g_strcmp0(paths[i], paths[earlier]) == 0 || is_target(files[i], paths[earlier])) {
                 return fail(error, paths[i], "two outputs have that name");
             }
         }

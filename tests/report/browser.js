@@ -121,10 +121,10 @@ class Browser {
         }
     }
 
-    /** @param {string} path */
-    async screenshot(path) {
+    /** @param {string} path @param {object} [clip] */
+    async screenshot(path, clip) {
         await this.ask(() => null);
-        writeFileSync(path, (await this.send("Page.captureScreenshot")).data, "base64");
+        writeFileSync(path, (await this.send("Page.captureScreenshot", { clip })).data, "base64");
     }
 
     async close() {

@@ -213,6 +213,12 @@ const TESTS = {
         match(await wordsOf("costs"), /^rounds until right – until quiet –/);
     },
 
+    async "an approximation is shown beside the true value"() {
+        const { output, true_value } = await simulate("specs/stddev.freq --graph ring:9 --random".split(" "));
+        const verdict = await wordsOf("verdict");
+        ok(verdict.includes(`“${output}”`) && verdict.endsWith(`true value is ${true_value}.`), verdict);
+    },
+
     async "a lone node, and separate parts, are drawn apart"() {
         await simulate([VOTE[0], "--graph", "line:1", "--values", "no"]);
         deepEqual(await colourOf(0), [230, 159, 0]);

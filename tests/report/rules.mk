@@ -10,7 +10,7 @@ run-lint: $(if $(filter $(SCRIPT_FILES),$(FILES)),build/tidy/scripts.ok)
 build/tidy/scripts.ok: $(SCRIPT_FILES)
 	@mkdir -p $(@D)
 	@tsc --allowJs --checkJs --noEmit --strict --noUnusedLocals --noUnusedParameters \
-	    --noImplicitReturns --skipLibCheck --target es2020 --module commonjs --types '' $^
+	    --noImplicitReturns --skipLibCheck --target es2020 --module commonjs --typeRoots tests/report $^
 	@touch $@
 
 screenshot: build/freqc

@@ -7,11 +7,12 @@ const { Browser } = require("./browser.js");
 async function main([page, picture]) {
     const browser = new Browser();
     try {
-        await browser.open(page, 1000, 720);
-        await browser.ask(() => (document.documentElement.style.overflow = "hidden"));
+        await browser.open(page, 1000, 800);
+        await browser.ask(() =>
+            document.querySelectorAll("body > p, footer").forEach((part) => part.remove()));
         await browser.click("chart", 0.3);
         await browser.click("charges");
-        await browser.screenshot(picture);
+        await browser.screenshot(picture, { x: 0, y: 0, width: 1000, height: 764, scale: 1 });
     } finally {
         await browser.close();
     }

@@ -68,6 +68,7 @@ bad_paths_fail_first() {
         fails 1 'cannot write /dev/full' vote $flag /dev/full
     done
     fails 1 'two outputs have that name' vote --report a --trace ./a
+    fails 1 'two outputs have that name' vote --report - --trace -
     equals folder "$(ls -A)"
 }
 

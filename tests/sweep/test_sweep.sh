@@ -3,7 +3,7 @@
 # shellcheck source=tests/harness/tap.sh
 source tests/harness/tap.sh
 
-cp specs/average.freq specs/majority.freq "$SCRATCH"
+cp specs/{average,frequencies,majority}.freq "$SCRATCH"
 cd "$SCRATCH" || exit
 PLAN=(average.freq --families 'line,grid,tree,geometric' --sizes '5..20x2,7' --engines 'paper,cancel'
     --seeds 3)
@@ -35,6 +35,9 @@ jobs_do_not_matter() {
         cmp jobs.svg whole.svg
         cmp jobs.txt whole.txt
     done
+    # The census engine numbers its outputs as it meets them.
+    local exact=(frequencies.freq --engine census --families 'ring,tree' --sizes 3..12)
+    equals "$(sweep "${exact[@]}" --jobs 1)" "$(sweep "${exact[@]}" --jobs 5)"
 }
 
 shares_scale_with_the_size() {
@@ -178,6 +181,7 @@ wrong_usage_is_explained() {
 --sizes 1..2000 --seeds 2000|4000000 runs
 --families complete --sizes 4,9000|past the limit
 --families star --sizes 70000|links, and the limit is
+--engines cancel,census --max-nodes 3|more nodes than the census
 --engines cancel,quick|is not cancel, paper or census
 --engines paper --engine cancel|not both
 --shares yes|whole weight

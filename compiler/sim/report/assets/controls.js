@@ -10,8 +10,8 @@ class Player {
         this.run = run;
         this.map = new NetworkMap(element("map", HTMLCanvasElement), run);
         this.chart = new ShareChart(element("chart", SVGSVGElement), run);
-        this.palettes = [new Palette(TRACK.output, run.history.outputs),
-                         new Palette(TRACK.input, run.history.inputs)];
+        this.palettes = [new Palette(run, TRACK.output, run.history.outputs),
+                         new Palette(run, TRACK.input, run.history.inputs)];
         this.slider = element("slider", HTMLInputElement);
         this.slider.max = String(run.lastFrame);
         this.slider.value = "0";

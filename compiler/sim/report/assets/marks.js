@@ -36,10 +36,24 @@ function magnitude(label) {
     return Number(top) / Number(bottom ?? 1) + (open ? 0.5 : 0);
 }
 
+/**
+ * Where each value lies along the ramp. Common values get more of it, or those that nodes
+ * hesitate between for most of a run would all look alike.
+ * @param {number[]} counts by rising value
+ */
+function rampPlaces(counts) {
+    const floor = counts.reduce((a, b) => a + b) / counts.length / 2;
+    const places = [0];
+    for (let rank = 1; rank < counts.length; rank++) {
+        places.push(places[rank - 1] + floor + (counts[rank - 1] + counts[rank]) / 2);
+    }
+    return places.map((place) => place / places[counts.length - 1]);
+}
+
 /** The marks of one track's values. */
 class Palette {
-    /** @param {number} track @param {string[]} labels */
-    constructor(track, labels) {
+    /** @param {Run} run @param {number} track @param {string[]} labels */
+    constructor(run, track, labels) {
         this.track = track;
         this.labels = ["(not kept)", ...labels];
         const sizes = this.labels.map(magnitude);
@@ -51,12 +65,11 @@ class Palette {
         }
         /** @type {Mark[]} */
         this.marks = this.labels.map(() => ({ colour: GREY, shape: 0 }));
-        const ramp = numeric && labels.length > 3;
+        const counts = run.tally(track, this.labels.length);
+        const ramp = numeric && labels.length > 3 && rampPlaces(this.order.map((value) => counts[value]));
         this.order.forEach((value, rank) => {
             this.marks[value] = {
-                colour: ramp
-                    ? rampColour(rank / (labels.length - 1))
-                    : NAME_COLOURS[rank % NAME_COLOURS.length],
+                colour: ramp ? rampColour(ramp[rank]) : NAME_COLOURS[rank % NAME_COLOURS.length],
                 shape: rank % SHAPES.length,
             };
         });

@@ -46,7 +46,10 @@ function make(tag, ...children) {
 }
 
 /** @param {PageData["outcome"]} outcome */
-function verdictOf({ correct, settled, fault, components, output, expected }) {
+function verdictOf({ correct, settled, fault, components, output, expected, true_value }) {
+    if (correct && true_value !== undefined && components === 1) {
+        return `Every node settled on “${output}”, as the approximation should. The true value is ${true_value}.`;
+    }
     if (correct) {
         return Number(components) > 1
             ? `Each of the ${components} connected parts settled on its right output; the largest on “${output}”.`

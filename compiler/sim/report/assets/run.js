@@ -108,6 +108,21 @@ class Run {
         this.nextChange = at;
     }
 
+    /** By value: how often a node takes it. @param {number} track @param {number} valueCount */
+    tally(track, valueCount) {
+        const { changes, nodeCount } = this;
+        const counts = new Float64Array(valueCount);
+        for (let at = 0; at < changes.length; at++) {
+            for (let cell = -1; changes[at] !== 0; at += 2) {
+                cell += changes[at];
+                if (Math.floor(cell / nodeCount) === track) {
+                    counts[changes[at + 1]]++;
+                }
+            }
+        }
+        return counts;
+    }
+
     /** @param {number} frame */
     timeOf(frame) {
         return Math.min(frame * this.history.stride, this.history.end);
