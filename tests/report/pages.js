@@ -1,12 +1,12 @@
 "use strict";
 // Uses reports as a reader would, and prints TAP. Functions given to `ask` run in the page.
 
-const { deepEqual, equal, match, notEqual, ok } = require("node:assert/strict");
-const { spawnSync } = require("node:child_process");
-const { readFileSync, writeFileSync } = require("node:fs");
-const { Browser } = require("./browser.js");
+const {deepEqual, equal, match, notEqual, ok} = require("node:assert/strict");
+const {spawnSync} = require("node:child_process");
+const {readFileSync, writeFileSync} = require("node:fs");
+const {Browser} = require("./browser.js");
 
-const { FREQC, SCRATCH } = process.env;
+const {FREQC, SCRATCH} = process.env;
 const PAGE = `${SCRATCH}/report.html`;
 const TRACE = `${SCRATCH}/trace.csv`;
 const VOTE = "specs/majority.freq --graph grid:8x5 --counts yes=21,no=19".split(" ");
@@ -18,9 +18,12 @@ function scratchFile(name, text) {
     return `${SCRATCH}/${name}`;
 }
 
-/** Opens a run's report, and returns its JSON. @param {string[]} words */
+/**
+ * Opens a run's report, and returns its JSON.
+ * @param {string[]} words
+ */
 async function simulate(words, status = 0) {
-    const run = spawnSync(FREQC, ["sim", ...words, "--json", "--report", PAGE], { encoding: "utf8" });
+    const run = spawnSync(FREQC, ["sim", ...words, "--json", "--report", PAGE], {encoding: "utf8"});
     ok(run.status === status, `exit code ${run.status}: ${run.stderr}`);
     await browser.open(PAGE);
     return JSON.parse(run.stdout);
@@ -39,30 +42,42 @@ async function wordsOf(id) {
 function pointOf(node) {
     return browser.ask((node) => {
         const box = player.map.canvas.getBoundingClientRect();
-        return { x: box.x + player.map.x[node], y: box.y + player.map.y[node] };
+        return {x: box.x + player.map.x[node], y: box.y + player.map.y[node]};
     }, node);
 }
 
-/** The red, green and blue at a node's centre. @param {number} node */
+/**
+ * The red, green and blue at a node's centre.
+ * @param {number} node
+ */
 function colourOf(node) {
     return browser.ask((node) => {
-        const { pen, x, y } = player.map;
+        const {pen, x, y} = player.map;
         return [...pen.getImageData(x[node], y[node], 1, 1).data.slice(0, 3)];
     }, node);
 }
 
 /** Every frame, taken backwards, shows what the trace says of that time. Outputs have no commas. */
 async function checkFramesAgainstTrace() {
-    const rows = readFileSync(TRACE, "utf8").trim().split("\n").slice(1).map((row) => row.split(","));
+    const rows =
+        readFileSync(TRACE, "utf8").trim().split("\n").slice(1).map((row) => row.split(","));
     const frames = await browser.ask(() => {
-        const { run, palettes } = player;
-        return run.history.shares.map((_, back) => {
-            run.seek(run.lastFrame - back);
-            const nodes = [...run.track(TRACK.status)].map((status, node) =>
-                status === STATUS.down ? ",," : [palettes[1].labels[run.track(TRACK.input)[node]],
-                    palettes[0].labels[run.track(TRACK.output)[node]], status === STATUS.right].join());
-            return { time: run.timeOf(run.frame), nodes, share: run.history.shares[run.frame][0] };
-        }).reverse();
+        const {run, palettes} = player;
+        return run.history.shares
+            .map((_, back) => {
+                run.seek(run.lastFrame - back);
+                const nodes = [...run.track(TRACK.status)].map(
+                    (status, node) => status === STATUS.down ? ",," : [
+                        palettes[1].labels[run.track(TRACK.input)[node]],
+                        palettes[0].labels[run.track(TRACK.output)[node]], status === STATUS.right
+                    ].join());
+                return {
+                    time: run.timeOf(run.frame),
+                    nodes,
+                    share: run.history.shares[run.frame][0]
+                };
+            })
+            .reverse();
     });
     /** @type {string[]} */
     const nodes = [];
@@ -83,7 +98,7 @@ async function checkFramesAgainstTrace() {
 /** @type {Record<string, () => Promise<void>>} */
 const TESTS = {
     async "the page gives the verdict, the costs and the spec"() {
-        const { rounds, quiet, messages, bytes } = await simulate([...VOTE, "--trace", TRACE]);
+        const {rounds, quiet, messages, bytes} = await simulate([...VOTE, "--trace", TRACE]);
         match(await wordsOf("verdict"), /Every node settled on “accepted”/);
         deepEqual((await wordsOf("costs")).replace(/,/g, "").match(/\d+/g)?.map(Number),
                   [rounds, quiet, messages, bytes]);
@@ -93,7 +108,7 @@ const TESTS = {
     },
 
     async "the keys, the slider and the chart move through time"() {
-        const { rounds } = await simulate(VOTE);
+        const {rounds} = await simulate(VOTE);
         await browser.press("ArrowRight", "ArrowRight", "ArrowRight", "ArrowLeft");
         equal(await wordsOf("time"), "Round 2");
         await browser.press("End");
@@ -121,7 +136,8 @@ const TESTS = {
         await browser.press("End");
         const end = await wordsOf("time");
         await browser.press("ArrowLeft", " ");
-        while ((await wordsOf("play")) === "Pause") {}
+        while ((await wordsOf("play")) === "Pause") {
+        }
         equal(await wordsOf("time"), end);
     },
 
@@ -141,8 +157,8 @@ const TESTS = {
         await browser.mouse("mouseMoved", start);
         match(await wordsOf("tip"), /^Node 3 input: yes output: accepted \(right\)/);
         await browser.mouse("mousePressed", start);
-        await browser.mouse("mouseMoved", { x: start.x + 30, y: start.y - 20 }, true);
-        await browser.mouse("mouseReleased", { x: start.x + 30, y: start.y - 20 });
+        await browser.mouse("mouseMoved", {x: start.x + 30, y: start.y - 20}, true);
+        await browser.mouse("mouseReleased", {x: start.x + 30, y: start.y - 20});
         equal(Math.round((await pointOf(3)).x - start.x), 30);
         await browser.click("zoom-in");
         ok((await browser.ask(() => player.map.visible.length)) < 40);
@@ -172,9 +188,11 @@ const TESTS = {
     },
 
     async "at rest the pebbles add up, and pointers follow links"() {
-        await simulate("specs/average.freq --graph line:4 --values 1,1,1,30 --engine paper".split(" "));
+        await simulate(
+            "specs/average.freq --graph line:4 --values 1,1,1,30 --engine paper".split(" "));
         await browser.press("End");
-        const lane = await browser.ask(() => [[...player.run.charges(0)], [...player.run.pointers(0)]]);
+        const lane =
+            await browser.ask(() => [[...player.run.charges(0)], [...player.run.pointers(0)]]);
         deepEqual([...lane[0]].sort(), [7, 7, 7, 8]);
         deepEqual(lane[1], [0, 1, 2, 3].map((node) => Math.sign(lane[0].indexOf(8) - node)));
     },
@@ -194,14 +212,17 @@ const TESTS = {
     },
 
     async "faults show as nodes and links that are down"() {
-        const events = scratchFile("events", "700 kill 5\n700 kill 17\n900 cut 20 21\n1500 link 0 39\n" +
-                                             "1600 input 3 no\n2500 reboot 5\n");
-        const outcome = await simulate([...VOTE, "--loss", "0.1", "--events", events, "--trace", TRACE]);
+        const events = scratchFile("events",
+                                   "700 kill 5\n700 kill 17\n900 cut 20 21\n1500 link 0 39\n" +
+                                       "1600 input 3 no\n2500 reboot 5\n");
+        const outcome =
+            await simulate([...VOTE, "--loss", "0.1", "--events", events, "--trace", TRACE]);
         equal(await wordsOf("states"), "right 21 wrong 19 down 0 links down 1");
         await browser.press("End");
         equal(await wordsOf("states"), "right 39 wrong 0 down 1 links down 1");
         match(await wordsOf("time"), /^[\d,]+ ms$/);
-        ok((await wordsOf("costs")).includes(`ms until right ${outcome.time_ms.toLocaleString("en-US")}`));
+        ok((await wordsOf("costs"))
+               .includes(`ms until right ${outcome.time_ms.toLocaleString("en-US")}`));
         await browser.mouse("mouseMoved", await pointOf(17));
         equal(await wordsOf("tip"), "Node 17 down");
         await checkFramesAgainstTrace();
@@ -214,9 +235,11 @@ const TESTS = {
     },
 
     async "an approximation is shown beside the true value"() {
-        const { output, true_value } = await simulate("specs/stddev.freq --graph ring:9 --random".split(" "));
+        const {output, true_value} =
+            await simulate("specs/stddev.freq --graph ring:9 --random".split(" "));
         const verdict = await wordsOf("verdict");
-        ok(verdict.includes(`“${output}”`) && verdict.endsWith(`true value is ${true_value}.`), verdict);
+        ok(verdict.includes(`“${output}”`) && verdict.endsWith(`true value is ${true_value}.`),
+           verdict);
     },
 
     async "a lone node, and separate parts, are drawn apart"() {
@@ -231,8 +254,10 @@ const TESTS = {
     },
 
     async "a run of 100,000 rounds is thinned, and says so"() {
-        const { rounds } = await simulate([VOTE[0], ..."--graph line:401 --counts yes=201,no=200".split(" "),
-                                           "--place", "ordered", "--engine", "paper"]);
+        const {rounds} = await simulate([
+            VOTE[0], ..."--graph line:401 --counts yes=201,no=200".split(" "), "--place", "ordered",
+            "--engine", "paper"
+        ]);
         ok(rounds >= 100000, `${rounds} rounds`);
         ok(readFileSync(PAGE, "utf8").length < 3e6);
         match(await wordsOf("notes"), /thinned to one in \d+ rounds.*folded/);
@@ -246,11 +271,14 @@ const TESTS = {
         await browser.click("pointers");
         await browser.press("End");
         equal(await wordsOf("share"), "5,000 of 5,000 right");
-        const { meanLink, cellsUsed } = await browser.ask(() => {
-            const { run: { links }, map: { x, y } } = player;
-            const lengths = links.map((a, i) => Math.hypot(x[a] - x[links[i ^ 1]], y[a] - y[links[i ^ 1]]));
-            return { meanLink: lengths.reduce((a, b) => a + b) / lengths.length,
-                     cellsUsed: new Set([...x].map((_, node) => `${x[node] >> 1} ${y[node] >> 1}`)).size };
+        const {meanLink, cellsUsed} = await browser.ask(() => {
+            const {run: {links}, map: {x, y}} = player;
+            const lengths =
+                links.map((a, i) => Math.hypot(x[a] - x[links[i ^ 1]], y[a] - y[links[i ^ 1]]));
+            return {
+                meanLink: lengths.reduce((a, b) => a + b) / lengths.length,
+                cellsUsed: new Set([...x].map((_, node) => `${x[node] >> 1} ${y[node] >> 1}`)).size
+            };
         });
         ok(meanLink < 12 && cellsUsed > 4000, `links of ${meanLink} pixels, ${cellsUsed} places`);
     },

@@ -1,4 +1,4 @@
-# `make lint` checks the JSDoc types of the report's scripts and of their tests.
+# `make lint` checks the format and the JSDoc types of the report's scripts and of their tests.
 # `make screenshot` retakes docs/images/report.png.
 
 .PHONY: screenshot
@@ -9,6 +9,7 @@ run-lint: $(if $(filter $(SCRIPT_FILES),$(FILES)),build/tidy/scripts.ok)
 
 build/tidy/scripts.ok: $(SCRIPT_FILES)
 	@mkdir -p $(@D)
+	@clang-format --dry-run -Werror $(filter %.js,$^)
 	@tsc --allowJs --checkJs --noEmit --strict --noUnusedLocals --noUnusedParameters \
 	    --noImplicitReturns --skipLibCheck --target es2020 --module commonjs --typeRoots tests/report $^
 	@touch $@

@@ -108,9 +108,15 @@ on_terminal() {
 }
 
 progress_is_for_terminals() {
-    on_terminal timeout --foreground 1.5 "$FREQC" sim "${ENDLESS[@]}" >long
-    grep -E 'round [0-9]+: [0-9]+ of 20001 right' long
-    timeout 0.8 "$FREQC" sim "${ENDLESS[@]}" 2>piped || true
+    local seconds line='round [0-9]+: [0-9]+ of 20001 right'
+    for seconds in 1 4 16; do # a busy machine may be slow to start
+        on_terminal timeout --foreground $seconds "$FREQC" sim "${ENDLESS[@]}" >shown
+        if grep -q -E "$line" shown; then
+            break
+        fi
+    done
+    grep -q -E "$line" shown
+    timeout $seconds "$FREQC" sim "${ENDLESS[@]}" 2>piped || true
     equals '' "$(cat piped)"
 }
 

@@ -183,14 +183,14 @@ static bool sort_parts(const GPtrArray *parts, const PartFile **by_number,
         *place = part;
     }
     g_autoptr(GString) missing = g_string_new(NULL);
-    for (uint32_t i = 0, found = 0; i < first->shard.count; i++) {
-        if (by_number[i] == NULL && found++ <= MOST_NAMED_PARTS) {
-            g_string_append_printf(missing, found > MOST_NAMED_PARTS ? " ..." : " %u", i + 1);
+    uint32_t gaps = 0;
+    for (uint32_t i = 0; i < first->shard.count; i++) {
+        if (by_number[i] == NULL && gaps++ <= MOST_NAMED_PARTS) {
+            g_string_append_printf(missing, gaps > MOST_NAMED_PARTS ? " ..." : " %u", i + 1);
         }
     }
-    return missing->len == 0 ||
-           REFUSE(diagnostics, "of the sweep's %lu parts, these are missing:%s", first->shard.count,
-                  missing->str);
+    return gaps == 0 || REFUSE(diagnostics, "of the sweep's %lu parts, these are missing:%s",
+                               first->shard.count, missing->str);
 }
 
 GPtrArray *shards_merge(char *const *paths, Diagnostics *diagnostics) {

@@ -1,7 +1,12 @@
 
 // The chart of the share of nodes that are right.
 
-const CHART_MARGIN = { left: 44, right: 20, top: 20, bottom: 18 };
+const CHART_MARGIN = {
+    left: 44,
+    right: 20,
+    top: 20,
+    bottom: 18
+};
 
 class ShareChart {
     /** @param {SVGSVGElement} svg @param {Run} run */
@@ -40,34 +45,43 @@ class ShareChart {
     }
 
     drawAxes() {
-        const { end, timed } = this.run.history;
+        const {end, timed} = this.run.history;
         for (const share of [0, 0.5, 1]) {
             const y = this.yOf(share);
-            this.add("path", { class: "rule", d: `M${this.xOf(0)} ${y}h${this.width}` });
-            this.add("text", { x: this.xOf(0) - 8, y: y + 4, "text-anchor": "end" }, `${100 * share}%`);
+            this.add("path", {class: "rule", d: `M${this.xOf(0)} ${y}h${this.width}`});
+            this.add("text", {x: this.xOf(0) - 8, y: y + 4, "text-anchor": "end"},
+                     `${100 * share}%`);
         }
-        this.add("text", { x: this.xOf(0), y: 11 }, `Nodes that are right, by ${timed ? "millisecond" : "round"}`);
+        this.add("text", {x: this.xOf(0), y: 11},
+                 `Nodes that are right, by ${timed ? "millisecond" : "round"}`);
         const least = Math.max(1, (90 * end) / this.width);
         const power = 10 ** Math.floor(Math.log10(least));
         const step = power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
         for (let time = 0; time <= end; time += step) {
-            this.add("text", { x: this.xOf(time), y: this.yOf(0) + 14, "text-anchor": "middle" }, grouped(time));
+            this.add("text", {x: this.xOf(time), y: this.yOf(0) + 14, "text-anchor": "middle"},
+                     grouped(time));
         }
     }
 
+    /** @param {number} column of the frames' shares */
+    pointsOf(column) {
+        return this.run.history.shares.map((shares, frame) => {
+            const x = this.xOf(this.run.timeOf(frame));
+            return `${x.toFixed(1)} ${this.yOf(shares[column]).toFixed(1)}`;
+        });
+    }
+
     redraw() {
-        const { svg, run } = this;
+        const {svg, run} = this;
         this.width = Math.max(1, svg.clientWidth - CHART_MARGIN.left - CHART_MARGIN.right);
         this.height = svg.clientHeight - CHART_MARGIN.top - CHART_MARGIN.bottom;
         svg.replaceChildren();
         this.drawAxes();
-        const [curve, least, most] = [0, 1, 2].map((column) =>
-            run.history.shares.map((shares, frame) =>
-                `${this.xOf(run.timeOf(frame)).toFixed(1)} ${this.yOf(shares[column]).toFixed(1)}`));
-        this.add("path", { class: "area", d: `M${curve.join("L")}V${this.yOf(0)}H${this.xOf(0)}Z` });
-        this.add("path", { class: "band", d: `M${[...most, ...least.reverse()].join("L")}Z` });
-        this.add("path", { class: "curve", d: `M${curve.join("L")}` });
-        this.cursor = this.add("path", { class: "cursor" });
+        const [curve, least, most] = [0, 1, 2].map((column) => this.pointsOf(column));
+        this.add("path", {class: "area", d: `M${curve.join("L")}V${this.yOf(0)}H${this.xOf(0)}Z`});
+        this.add("path", {class: "band", d: `M${[...most, ...least.reverse()].join("L")}Z`});
+        this.add("path", {class: "curve", d: `M${curve.join("L")}`});
+        this.cursor = this.add("path", {class: "cursor"});
     }
 
     moveCursor() {

@@ -10,8 +10,10 @@ class Player {
         this.run = run;
         this.map = new NetworkMap(element("map", HTMLCanvasElement), run);
         this.chart = new ShareChart(element("chart", SVGSVGElement), run);
-        this.palettes = [new Palette(run, TRACK.output, run.history.outputs),
-                         new Palette(run, TRACK.input, run.history.inputs)];
+        this.palettes = [
+            new Palette(run, TRACK.output, run.history.outputs),
+            new Palette(run, TRACK.input, run.history.inputs)
+        ];
         this.slider = element("slider", HTMLInputElement);
         this.slider.max = String(run.lastFrame);
         this.slider.value = "0";
@@ -31,7 +33,7 @@ class Player {
     }
 
     draw() {
-        const { run } = this;
+        const {run} = this;
         const [labels, charges, pointers] =
             ["labels", "charges", "pointers"].map((id) => element(id, HTMLInputElement).checked);
         const palette = this.palettes[element("colour", HTMLSelectElement).selectedIndex];
@@ -39,7 +41,7 @@ class Player {
         const chosen = this.hovered >= 0 ? this.hovered : this.found;
         this.drawDue = false;
         run.seek(this.slider.valueAsNumber);
-        this.map.draw({ palette, labels, charges, pointers, lane, chosen });
+        this.map.draw({palette, labels, charges, pointers, lane, chosen});
         this.chart.moveCursor();
         showLegend(run, palette);
         showMoment(run);
@@ -48,7 +50,7 @@ class Player {
 
     /** @param {number} node @param {number} lane */
     showTip(node, lane) {
-        const { x, y, radius, canvas } = this.map;
+        const {x, y, radius, canvas} = this.map;
         const tip = element("tip", HTMLElement);
         tip.hidden = node < 0;
         if (node >= 0) {
@@ -56,7 +58,8 @@ class Player {
             const gap = radius + 12;
             const fits = x[node] + gap + tip.offsetWidth < canvas.clientWidth;
             const top = Math.min(y[node] - 12, canvas.clientHeight - tip.offsetHeight - 4);
-            tip.style.left = `${Math.max(4, fits ? x[node] + gap : x[node] - gap - tip.offsetWidth)}px`;
+            tip.style.left =
+                `${Math.max(4, fits ? x[node] + gap : x[node] - gap - tip.offsetWidth)}px`;
             tip.style.top = `${Math.max(4, top)}px`;
         }
     }
@@ -79,12 +82,13 @@ class Player {
             this.pause();
             return;
         }
-        const { lastFrame } = this.run;
+        const {lastFrame} = this.run;
         const first = this.slider.valueAsNumber < lastFrame ? this.slider.valueAsNumber : 0;
         const rate = Math.max(FEWEST_FRAMES_A_SECOND, lastFrame / PLAY_SECONDS) / 1000;
         const started = performance.now();
         const step = () => {
-            const frame = Math.min(first + Math.floor((performance.now() - started) * rate), lastFrame);
+            const frame =
+                Math.min(first + Math.floor((performance.now() - started) * rate), lastFrame);
             this.playing = requestAnimationFrame(step);
             if (frame !== this.run.frame) {
                 this.slider.valueAsNumber = frame;
@@ -100,10 +104,11 @@ class Player {
 
     /** @param {KeyboardEvent} event */
     pressKey(event) {
-        const { target, key } = event;
-        const typing = target instanceof HTMLSelectElement || target === element("find", HTMLElement);
+        const {target, key} = event;
+        const typing =
+            target instanceof HTMLSelectElement || target === element("find", HTMLElement);
         const presses = target instanceof HTMLButtonElement ||
-                        (target instanceof HTMLInputElement && target.type === "checkbox");
+            (target instanceof HTMLInputElement && target.type === "checkbox");
         const frame = this.slider.valueAsNumber;
         const step = event.shiftKey ? 10 : 1;
         /** @type {Record<string, (() => void) | undefined>} */
@@ -129,7 +134,9 @@ class Player {
     /**
      * Handles an event, and then draws.
      * @template {keyof HTMLElementEventMap} K
-     * @param {string} id @param {K} type @param {(event: HTMLElementEventMap[K]) => void} handle
+     * @param {string} id
+     * @param {K} type
+     * @param {(event: HTMLElementEventMap[K]) => void} handle
      */
     on(id, type, handle) {
         element(id, Element).addEventListener(type, (event) => {
@@ -139,7 +146,7 @@ class Player {
     }
 
     listenToMap() {
-        const { map } = this;
+        const {map} = this;
         this.on("map", "pointerdown", (event) => {
             map.canvas.setPointerCapture(event.pointerId);
             this.hovered = map.nodeAt(event.offsetX, event.offsetY);
@@ -178,7 +185,7 @@ class Player {
     }
 
     listenToOptions() {
-        const { lanes } = this.run.history;
+        const {lanes} = this.run.history;
         for (let lane = 0; lane < lanes; lane++) {
             element("lane", HTMLSelectElement).add(new Option(String(lane)));
         }

@@ -17,11 +17,17 @@ const LABEL_TILE = 7;
 const MOST_LABELS = 500;
 const MOST_ZOOM = 200;
 
-/** The tiles that a text covers, given its middle. @param {number} x @param {number} y @param {number} width */
+/**
+ * The tiles that a text covers, given its middle.
+ * @param {number} x
+ * @param {number} y
+ * @param {number} width
+ */
 function tilesUnder(x, y, width) {
     const tiles = [];
     const row = Math.floor(y / LABEL_TILE);
-    for (let column = Math.floor((x - width / 2) / LABEL_TILE); column * LABEL_TILE < x + width / 2; column++) {
+    for (let column = Math.floor((x - width / 2) / LABEL_TILE); column * LABEL_TILE < x + width / 2;
+         column++) {
         tiles.push(row * 0x10000 + column, (row + 1) * 0x10000 + column);
     }
     return tiles;
@@ -33,17 +39,20 @@ class NetworkMap {
         this.canvas = canvas;
         this.pen = penOf(canvas);
         this.run = run;
-        this.span = { x: 1, y: 1 };
+        this.span = {x: 1, y: 1};
         for (let node = 0; node < run.nodeCount; node++) {
             this.span.x = Math.max(this.span.x, run.spots[2 * node]);
             this.span.y = Math.max(this.span.y, run.spots[2 * node + 1]);
         }
         this.spacing = this.measureSpacing();
         this.zoom = 1;
-        this.pan = { x: 0, y: 0 };
+        this.pan = {x: 0, y: 0};
         this.x = new Float32Array(run.nodeCount);
         this.y = new Float32Array(run.nodeCount);
-        /** The nodes in view. @type {number[]} */
+        /**
+         * The nodes in view.
+         * @type {number[]}
+         */
         this.visible = [];
         this.radius = 1;
         /** @type {Map<string, HTMLCanvasElement>} */
@@ -55,7 +64,7 @@ class NetworkMap {
 
     /** The usual distance from a node to the nearest other, from a sample. */
     measureSpacing() {
-        const { spots, nodeCount } = this.run;
+        const {spots, nodeCount} = this.run;
         const gaps = [];
         for (let sample = 0; sample < 101; sample++) {
             const node = Math.floor((sample * nodeCount) / 101);
@@ -70,7 +79,10 @@ class NetworkMap {
         return gaps.sort((a, b) => a - b)[50];
     }
 
-    /** Keeps one point of the canvas still. @param {number} factor */
+    /**
+     * Keeps one point of the canvas still.
+     * @param {number} factor
+     */
     zoomBy(factor, x = this.canvas.clientWidth / 2, y = this.canvas.clientHeight / 2) {
         const change = Math.min(Math.max(this.zoom * factor, 1), MOST_ZOOM) / this.zoom;
         this.zoom *= change;
@@ -80,7 +92,7 @@ class NetworkMap {
 
     /** @param {number} x @param {number} y */
     panBy(x, y) {
-        this.pan = { x: this.pan.x + x, y: this.pan.y + y };
+        this.pan = {x: this.pan.x + x, y: this.pan.y + y};
         this.stale = true;
     }
 
@@ -97,7 +109,11 @@ class NetworkMap {
         }
     }
 
-    /** -1 if none is near. @param {number} x @param {number} y */
+    /**
+     * -1 if none is near.
+     * @param {number} x
+     * @param {number} y
+     */
     nodeAt(x, y) {
         let nearest = -1;
         let least = this.radius + 6;
@@ -111,10 +127,11 @@ class NetworkMap {
     }
 
     project() {
-        const { clientWidth: width, clientHeight: height } = this.canvas;
-        const { spots, nodeCount } = this.run;
-        const scale = this.zoom * Math.min((width - 2 * MAP_MARGIN) / this.span.x,
-                                           (height - 2 * MAP_MARGIN) / this.span.y);
+        const {clientWidth: width, clientHeight: height} = this.canvas;
+        const {spots, nodeCount} = this.run;
+        const scale = this.zoom *
+            Math.min((width - 2 * MAP_MARGIN) / this.span.x,
+                     (height - 2 * MAP_MARGIN) / this.span.y);
         this.visible = [];
         for (let node = 0; node < nodeCount; node++) {
             const x = width / 2 + this.pan.x + scale * (spots[2 * node] - this.span.x / 2);
@@ -146,7 +163,7 @@ class NetworkMap {
     }
 
     drawBackdrop() {
-        const { links, faultyLinks, nodeCount } = this.run;
+        const {links, faultyLinks, nodeCount} = this.run;
         const faulty = new Set();
         for (let i = 0; i < faultyLinks.length; i += 2) {
             faulty.add(faultyLinks[i] * nodeCount + faultyLinks[i + 1]);
@@ -162,7 +179,7 @@ class NetworkMap {
     }
 
     drawFaultyLinks() {
-        const { pen, run } = this;
+        const {pen, run} = this;
         const steady = penOf(this.backdrop);
         run.linksDown.forEach((down, link) => {
             pen.strokeStyle = down ? INK : steady.strokeStyle;
@@ -175,7 +192,7 @@ class NetworkMap {
 
     /** @param {number} lane */
     drawPointers(lane) {
-        const { pen, x, y, radius } = this;
+        const {pen, x, y, radius} = this;
         const pointers = this.run.pointers(lane);
         pen.strokeStyle = pen.fillStyle = "#4a5565";
         pen.lineWidth = Math.min(1.1, radius / 4);
@@ -194,13 +211,17 @@ class NetworkMap {
         }
     }
 
-    /** A halo whose area follows the charge; dashed if that is negative. @param {number} lane */
+    /**
+     * A halo whose area follows the charge; dashed if that is negative.
+     * @param {number} lane
+     */
     drawCharges(lane) {
-        const { pen } = this;
+        const {pen} = this;
         const charges = this.run.charges(lane);
         const charged = this.visible.filter((node) => charges[node] !== 0);
         const largest = charges.reduce((most, charge) => Math.max(most, Math.abs(charge)), 1);
-        const room = Math.sqrt((this.canvas.clientHeight * this.canvas.clientWidth) / charged.length);
+        const room =
+            Math.sqrt((this.canvas.clientHeight * this.canvas.clientWidth) / charged.length);
         const reach = Math.min(18, room / 8);
         pen.strokeStyle = INK;
         pen.fillStyle = "rgba(28, 36, 48, 0.1)";
@@ -217,7 +238,10 @@ class NetworkMap {
         return charged.sort((a, b) => Math.abs(charges[b]) - Math.abs(charges[a]));
     }
 
-    /** Wrong nodes come last, so that none is hidden. @param {Palette} palette */
+    /**
+     * Wrong nodes come last, so that none is hidden.
+     * @param {Palette} palette
+     */
     drawNodes(palette) {
         const statuses = this.run.track(TRACK.status);
         const values = this.run.track(palette.track);
@@ -228,22 +252,30 @@ class NetworkMap {
                 const sprite = this.sprites.get(key) ?? drawMark(mark, status, this.radius);
                 this.sprites.set(key, sprite);
                 const side = sprite.width / devicePixelRatio;
-                this.pen.drawImage(sprite, this.x[node] - side / 2, this.y[node] - side / 2, side, side);
+                this.pen.drawImage(sprite, this.x[node] - side / 2, this.y[node] - side / 2, side,
+                                   side);
             }
         }
     }
 
     /**
      * Leaves out a text that would cover an earlier one.
-     * @param {number[]} nodes @param {(node: number) => string} textOf
+     * @param {number[]} nodes
+     * @param {(node: number) => string} textOf
      * @param {number} side -1 for above the nodes, 1 for below
      * @param {Set<number>} taken the tiles that hold text
      */
     drawTexts(nodes, textOf, side, taken) {
-        const { pen } = this;
-        Object.assign(pen, { font: "11px system-ui, sans-serif", textAlign: "center",
-                             textBaseline: "middle", fillStyle: INK, strokeStyle: "#fff",
-                             lineWidth: 3, lineJoin: "round" });
+        const {pen} = this;
+        Object.assign(pen, {
+            font: "11px system-ui, sans-serif",
+            textAlign: "center",
+            textBaseline: "middle",
+            fillStyle: INK,
+            strokeStyle: "#fff",
+            lineWidth: 3,
+            lineJoin: "round"
+        });
         for (const node of nodes.length <= MOST_LABELS ? nodes : []) {
             const text = textOf(node);
             const [x, y] = [this.x[node], this.y[node] + side * (this.radius + 8)];
@@ -257,12 +289,13 @@ class NetworkMap {
     }
 
     /** @param {MapOptions} options */
-    draw({ palette, labels, charges, pointers, lane, chosen }) {
+    draw({palette, labels, charges, pointers, lane, chosen}) {
         if (this.stale) {
             this.project();
         }
-        const { pen, run } = this;
-        const [width, height] = [this.canvas.width, this.canvas.height].map((side) => side / devicePixelRatio);
+        const {pen, run} = this;
+        const [width, height] =
+            [this.canvas.width, this.canvas.height].map((side) => side / devicePixelRatio);
         pen.clearRect(0, 0, width, height);
         pen.drawImage(this.backdrop, 0, 0, width, height);
         this.drawFaultyLinks();
@@ -279,7 +312,7 @@ class NetworkMap {
             this.drawTexts(named, (node) => palette.labels[values[node]], 1, taken);
         }
         if (chosen >= 0) {
-            Object.assign(pen, { strokeStyle: INK, lineWidth: 2 });
+            Object.assign(pen, {strokeStyle: INK, lineWidth: 2});
             pen.beginPath();
             pen.arc(this.x[chosen], this.y[chosen], 1.3 * this.radius + 3, 0, 2 * Math.PI);
             pen.stroke();

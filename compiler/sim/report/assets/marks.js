@@ -1,5 +1,6 @@
 
-// How nodes look. Colour is never the only cue: a value also has a shape, and a wrong node is hollow.
+// How nodes look. Colour is never the only cue: a value also has a shape, and a wrong node is
+// hollow.
 
 /** @typedef {{colour: string, shape: number}} Mark */
 
@@ -13,13 +14,15 @@ const NAME_COLOURS = ["#e69f00", "#0072b2", "#cc79a7", "#009e73", "#56b4e9", "#d
 const RAMP = [[68, 1, 84], [62, 74, 137], [38, 130, 142], [53, 183, 121], [189, 223, 38]];
 const RAMP_STEPS = 48;
 
-/** Corners, and the first one's angle in turns, of a circle, square, triangle, diamond and so on. */
+/**
+ * Corners, and the first one's angle in turns, of a circle, square, triangle, diamond and so on.
+ */
 const SHAPES = [
-    { corners: 24, turn: 0, size: 1 },
-    { corners: 4, turn: 1 / 8, size: 1.25 },
-    { corners: 3, turn: -1 / 4, size: 1.35 },
-    { corners: 4, turn: 0, size: 1.25 },
-    { corners: 3, turn: 1 / 4, size: 1.35 },
+    {corners: 24, turn: 0, size: 1},
+    {corners: 4, turn: 1 / 8, size: 1.25},
+    {corners: 3, turn: -1 / 4, size: 1.35},
+    {corners: 4, turn: 0, size: 1.25},
+    {corners: 3, turn: 1 / 4, size: 1.35},
 ];
 
 /** @param {number} share from 0 to 1 */
@@ -30,15 +33,18 @@ function rampColour(share) {
     return `rgb(${mixed.map(Math.round).join()})`;
 }
 
-/** The size of `7`, `(7,8)` or the first of `1/3 2/3`; NaN for a name. @param {string} label */
+/**
+ * The size of `7`, `(7,8)` or the first of `1/3 2/3`; NaN for a name.
+ * @param {string} label
+ */
 function magnitude(label) {
     const [, open, top, bottom] = /^(\()?(-?[\d.]+)(?:\/(\d+))?/.exec(label) ?? [];
     return Number(top) / Number(bottom ?? 1) + (open ? 0.5 : 0);
 }
 
 /**
- * Where each value lies along the ramp. Common values get more of it, or those that nodes
- * hesitate between for most of a run would all look alike.
+ * Where each value lies along the ramp. Common values get more of it, or those that nodes hesitate
+ * between for most of a run would all look alike.
  * @param {number[]} counts by rising value
  */
 function rampPlaces(counts) {
@@ -64,9 +70,10 @@ class Palette {
             this.order.sort((a, b) => sizes[a] - sizes[b]);
         }
         /** @type {Mark[]} */
-        this.marks = this.labels.map(() => ({ colour: GREY, shape: 0 }));
+        this.marks = this.labels.map(() => ({colour: GREY, shape: 0}));
         const counts = run.tally(track, this.labels.length);
-        const ramp = numeric && labels.length > 3 && rampPlaces(this.order.map((value) => counts[value]));
+        const ramp =
+            numeric && labels.length > 3 && rampPlaces(this.order.map((value) => counts[value]));
         this.order.forEach((value, rank) => {
             this.marks[value] = {
                 colour: ramp ? rampColour(ramp[rank]) : NAME_COLOURS[rank % NAME_COLOURS.length],
@@ -84,7 +91,9 @@ function penOf(canvas) {
 
 /**
  * A small picture of a node, at the screen's resolution.
- * @param {Mark} mark @param {number} status @param {number} radius
+ * @param {Mark} mark
+ * @param {number} status
+ * @param {number} radius
  */
 function drawMark(mark, status, radius) {
     const canvas = document.createElement("canvas");
@@ -97,10 +106,10 @@ function drawMark(mark, status, radius) {
     if (status === STATUS.down) {
         const arm = 0.8 * radius;
         pen.strokeStyle = INK;
-        pen.stroke(new Path2D(`M${-arm} ${-arm}L${arm} ${arm}M${arm} ${-arm}L${-arm} ${arm}`));
+        pen.stroke(new Path2D(`M${- arm} ${- arm}L${arm} ${arm}M${arm} ${- arm}L${- arm} ${arm}`));
         return canvas;
     }
-    const { corners, turn, size } = SHAPES[mark.shape];
+    const {corners, turn, size} = SHAPES[mark.shape];
     const reach = size * radius - pen.lineWidth / 2;
     for (let corner = 0; corner < corners; corner++) {
         const angle = 2 * Math.PI * (turn + corner / corners);

@@ -34,15 +34,24 @@
  * @property {HistoryData} history
  */
 
-const TRACK = { status: 0, input: 1, output: 2, lanes: 3 };
-const STATUS = { down: 0, wrong: 1, right: 2 };
+const TRACK = {
+    status: 0,
+    input: 1,
+    output: 2,
+    lanes: 3
+};
+const STATUS = {
+    down: 0,
+    wrong: 1,
+    right: 2
+};
 
 /** @param {Packed} packed */
 function unpack(packed) {
     const bytes = atob(packed);
     const numbers = new Float64Array(bytes.length);
     let count = 0;
-    for (let at = 0; at < bytes.length; ) {
+    for (let at = 0; at < bytes.length;) {
         const negative = bytes.charCodeAt(at) & 1;
         let size = (bytes.charCodeAt(at) & 0x7f) >> 1;
         for (let weight = 64; bytes.charCodeAt(at++) & 0x80; weight *= 128) {
@@ -71,7 +80,10 @@ class Run {
         this.spots = unpack(data.network.spots);
         this.nodeCount = this.spots.length / 2;
         this.faultyLinks = unpack(data.network.faultyLinks);
-        /** Both ends of each link. @type {number[]} */
+        /**
+         * Both ends of each link.
+         * @type {number[]}
+         */
         this.links = [];
         let node = 0;
         for (const gap of unpack(data.network.links)) {
@@ -97,7 +109,7 @@ class Run {
             this.frame = -1;
             this.nextChange = 0;
         }
-        const { cells, changes } = this;
+        const {cells, changes} = this;
         let at = this.nextChange;
         for (; this.frame < frame; this.frame++, at++) {
             for (let cell = -1; changes[at] !== 0; at += 2) {
@@ -108,9 +120,13 @@ class Run {
         this.nextChange = at;
     }
 
-    /** By value: how often a node takes it. @param {number} track @param {number} valueCount */
+    /**
+     * By value: how often a node takes it.
+     * @param {number} track
+     * @param {number} valueCount
+     */
     tally(track, valueCount) {
-        const { changes, nodeCount } = this;
+        const {changes, nodeCount} = this;
         const counts = new Float64Array(valueCount);
         for (let at = 0; at < changes.length; at++) {
             for (let cell = -1; changes[at] !== 0; at += 2) {
@@ -138,7 +154,10 @@ class Run {
         return this.track(TRACK.lanes + 2 * lane);
     }
 
-    /** By node: the node that it points to, less its own number. @param {number} lane */
+    /**
+     * By node: the node that it points to, less its own number.
+     * @param {number} lane
+     */
     pointers(lane) {
         return this.track(TRACK.lanes + 2 * lane + 1);
     }
@@ -148,9 +167,12 @@ class Run {
         return this.data.network.names[node] ?? String(node);
     }
 
-    /** -1 if there is none. @param {string} name */
+    /**
+     * -1 if there is none.
+     * @param {string} name
+     */
     nodeNamed(name) {
-        const names = Array.from({ length: this.nodeCount }, (_, node) => this.nameOf(node));
+        const names = Array.from({length: this.nodeCount}, (_, node) => this.nameOf(node));
         const start = name.toLowerCase();
         return names.includes(name)
             ? names.indexOf(name)
