@@ -72,7 +72,7 @@ class ShareChart {
     }
 
     redraw() {
-        const {svg, run} = this;
+        const {svg} = this;
         this.width = Math.max(1, svg.clientWidth - CHART_MARGIN.left - CHART_MARGIN.right);
         this.height = svg.clientHeight - CHART_MARGIN.top - CHART_MARGIN.bottom;
         svg.replaceChildren();
