@@ -242,6 +242,20 @@ const TESTS = {
            verdict);
     },
 
+    async "exact frequencies are shown, on either engine that finds them"() {
+        for (const engine of ["census", "paper"]) {
+            await simulate([
+                "specs/frequencies.freq", "--graph", "ring:3", "--values", "red,blue,blue",
+                "--engine", engine, "--trace", TRACE
+            ]);
+            await browser.press("End");
+            await browser.mouse("mouseMoved", await pointOf(0));
+            match(await wordsOf("tip"), /^Node 0 input: red output: 1.3 0 2.3 \(right\)/);
+            equal((await wordsOf("costs")).includes("quiet –"), engine === "paper");
+            await checkFramesAgainstTrace();
+        }
+    },
+
     async "a lone node, and separate parts, are drawn apart"() {
         await simulate([VOTE[0], "--graph", "line:1", "--values", "no"]);
         deepEqual(await colourOf(0), [230, 159, 0]);

@@ -2,14 +2,13 @@
 
 #include "sim/load/size_limits.h"
 #include "sim/load/values.h"
+#include "sim/sweep/refuse.h"
 
 #include <math.h>
 #include <string.h>
 
 const char *const SWEEP_FAMILIES[] = {"line",     "ring", "complete",  "star", "grid",
                                       "dumbbell", "tree", "geometric", NULL};
-
-#define REFUSE(diagnostics, ...) (report_error(diagnostics, NULL, NO_SPAN, __VA_ARGS__), false)
 
 /* Never empty: an empty text gives one empty item. */
 static char **split_list(const char *text) {

@@ -1,6 +1,7 @@
 #include "sim/sweep/shard.h"
 
 #include "sim/load/data_file.h"
+#include "sim/sweep/refuse.h"
 #include "sim/sweep/results.h"
 #include "support/plural.h"
 
@@ -127,8 +128,6 @@ static bool read_lines(PartFile *part, const Source *source, Diagnostics *diagno
     }
     return true;
 }
-
-#define REFUSE(diagnostics, ...) (report_error(diagnostics, NULL, NO_SPAN, __VA_ARGS__), false)
 
 static bool read_part(PartFile *part, Diagnostics *diagnostics) {
     g_autoptr(Source) source = data_file_read(part->path, diagnostics);

@@ -101,10 +101,11 @@ function describeRun(run) {
         counted(run.nodeCount, "node"), counted(run.links.length / 2, "link"),
         `${data.engine} engine`, counted(data.lanes, "lane"), `seed ${data.seed}`
     ].join(" · "));
+    const rested = outcome.settled && !("averagings" in outcome); // those go on for ever
     for (const [key, caption] of COSTS.filter(([key]) => key in outcome)) {
-        const reached = caption.endsWith("right") ? outcome.correct
-                                                  : !caption.endsWith("quiet") || outcome.settled;
-        const figure = reached ? grouped(Number(outcome[key])) : "–";
+        const missed =
+            caption.endsWith("right") ? !outcome.correct : caption.endsWith("quiet") && !rested;
+        const figure = missed ? "–" : grouped(Number(outcome[key]));
         element("costs", HTMLElement).append(make("div", make("dt", caption), make("dd", figure)));
     }
     setText("charge-name", CHARGE_NAMES[data.engine].all);
