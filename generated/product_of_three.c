@@ -6,44 +6,40 @@
 #define ROW(lane, kind0, scale0, scale1, bias, not_positive, positive) \
     FREQC_BYTES_1(lane), \
     FREQC_BYTES_1(kind0), \
-    FREQC_BYTES_1((uint32_t)(scale0) + 66U), \
+    FREQC_BYTES_1((uint32_t)(scale0) + 16U), \
     FREQC_BYTES_1(scale1), \
     FREQC_BYTES_1((uint32_t)(bias) + 9U), \
     FREQC_BYTES_1(not_positive), \
     FREQC_BYTES_1(positive)
-#define OUT(output) ((uint32_t)(output) + 15U)
+#define OUT(output) ((uint32_t)(output) + 13U)
 
 static const uint8_t product_of_three_rows[] FREQC_FLASH = {
     /* 0: p(b, c) - p(a) > 0 */
-    ROW(0, FREQC_FORM_STEP, 2, 0, -1, 2, 1),
+    ROW(0, FREQC_FORM_STEP, 2, 0, -1, 3, 1),
     /* 1: p(b, c) - 3*p(a) > 0 */
-    ROW(1, FREQC_FORM_STEP, 4, 0, -3, 3, 4),
-    /* 2: 2*p(b, c) - p(a) > 0 */
-    ROW(2, FREQC_FORM_STEP, 3, 0, -1, 5, 6),
-    /* 3: 3*p(b, c) - 5*p(a) > 0 */
-    ROW(2, FREQC_FORM_STEP, 8, 0, -5, 7, 8),
-    /* 4: p(b) - 2*p(a, c) > 0 */
-    ROW(2, FREQC_FORM_POINT, 3, 0, -2, 9, 10),
-    /* 5: 47*p(b) - 8*p(a) - 23*p(c) > 0 */
-    ROW(3, FREQC_FORM_STEP, -15, 70, -8, OUT(PRODUCT_OF_THREE_OUT_LOW), OUT(PRODUCT_OF_THREE_OUT_HIGH)),
-    /* 6: 9*p(b) - p(a) - 7*p(c) > 0 */
-    ROW(3, FREQC_FORM_STEP, -6, 16, -1, OUT(PRODUCT_OF_THREE_OUT_LOW), OUT(PRODUCT_OF_THREE_OUT_HIGH)),
-    /* 7: p(a) + 7*p(b) - 9*p(c) > 0 */
-    ROW(3, FREQC_FORM_STEP, -10, 16, 1, OUT(PRODUCT_OF_THREE_OUT_LOW), OUT(PRODUCT_OF_THREE_OUT_HIGH)),
-    /* 8: 4*p(b, c) - 9*p(a) > 0 */
-    ROW(3, FREQC_FORM_STEP, 13, 0, -9, 11, 12),
-    /* 9: 3*p(b) - 4*p(a, c) > 0 */
-    ROW(3, FREQC_FORM_POINT, 7, 0, -4, 13, 14),
-    /* 10: 6*p(a) - p(b) - 3*p(c) > 0 */
-    ROW(3, FREQC_FORM_STEP, -9, 2, 6, OUT(PRODUCT_OF_THREE_OUT_LOW), OUT(PRODUCT_OF_THREE_OUT_HIGH)),
-    /* 11: 3*p(a) + 2*p(b) - 6*p(c) > 0 */
+    ROW(1, FREQC_FORM_STEP, 4, 0, -3, 2, 6),
+    /* 2: 3*p(b, c) - 5*p(a) > 0 */
+    ROW(2, FREQC_FORM_STEP, 8, 0, -5, 4, 5),
+    /* 3: 2*p(b, c) - p(a) > 0 */
+    ROW(3, FREQC_FORM_STEP, 3, 0, -1, 7, 8),
+    /* 4: p(a) + 4*p(b) - 6*p(c) > 0 */
+    ROW(3, FREQC_FORM_STEP, -7, 10, 1, OUT(PRODUCT_OF_THREE_OUT_LOW), OUT(PRODUCT_OF_THREE_OUT_HIGH)),
+    /* 5: 4*p(b, c) - 9*p(a) > 0 */
+    ROW(3, FREQC_FORM_STEP, 13, 0, -9, 9, 10),
+    /* 6: p(b) - 2*p(a, c) > 0 */
+    ROW(3, FREQC_FORM_POINT, 3, 0, -2, 11, 12),
+    /* 7: 6*p(b) - p(a) - 3*p(c) > 0 */
+    ROW(4, FREQC_FORM_STEP, -2, 9, -1, OUT(PRODUCT_OF_THREE_OUT_LOW), OUT(PRODUCT_OF_THREE_OUT_HIGH)),
+    /* 8: 9*p(b) - p(a) - 7*p(c) > 0 */
+    ROW(4, FREQC_FORM_STEP, -6, 16, -1, OUT(PRODUCT_OF_THREE_OUT_LOW), OUT(PRODUCT_OF_THREE_OUT_HIGH)),
+    /* 9: 3*p(a) + 2*p(b) - 6*p(c) > 0 */
     ROW(4, FREQC_FORM_STEP, -9, 8, 3, OUT(PRODUCT_OF_THREE_OUT_LOW), OUT(PRODUCT_OF_THREE_OUT_HIGH)),
-    /* 12: 7*p(a) + p(b) - 9*p(c) > 0 */
+    /* 10: 7*p(a) + p(b) - 9*p(c) > 0 */
     ROW(4, FREQC_FORM_STEP, -16, 10, 7, OUT(PRODUCT_OF_THREE_OUT_LOW), OUT(PRODUCT_OF_THREE_OUT_HIGH)),
-    /* 13: 13*p(a) - p(b) - 11*p(c) > 0 */
-    ROW(4, FREQC_FORM_STEP, -24, 10, 13, OUT(PRODUCT_OF_THREE_OUT_LOW), OUT(PRODUCT_OF_THREE_OUT_HIGH)),
-    /* 14: 39*p(a) - 5*p(b) - 27*p(c) > 0 */
-    ROW(4, FREQC_FORM_STEP, -66, 22, 39, OUT(PRODUCT_OF_THREE_OUT_LOW), OUT(PRODUCT_OF_THREE_OUT_HIGH)),
+    /* 11: 9*p(a) - p(b) - 7*p(c) > 0 */
+    ROW(4, FREQC_FORM_STEP, -16, 6, 9, OUT(PRODUCT_OF_THREE_OUT_LOW), OUT(PRODUCT_OF_THREE_OUT_HIGH)),
+    /* 12: 6*p(a) - p(b) - 3*p(c) > 0 */
+    ROW(4, FREQC_FORM_STEP, -9, 2, 6, OUT(PRODUCT_OF_THREE_OUT_LOW), OUT(PRODUCT_OF_THREE_OUT_HIGH)),
 };
 
 #undef ROW
@@ -57,12 +53,12 @@ static const freqc_program product_of_three_program = {
     .message_bytes = PRODUCT_OF_THREE_MESSAGE_BYTES,
     .lane_count = 5,
     .tracker_count = 0,
-    .fixed_count = 2,
+    .fixed_count = 3,
     .first_input = PRODUCT_OF_THREE_IN_A,
     .last_index = 2,
     .table = {
         .rows = product_of_three_rows,
-        .row_count = 15,
+        .row_count = 13,
         .row_bytes = 7,
         .start = 0,
         .form_kinds = 1 << FREQC_FORM_STEP | 1 << FREQC_FORM_POINT,
@@ -71,7 +67,7 @@ static const freqc_program product_of_three_program = {
         .terms[0] = {
             .kind = {.base = FREQC_FORM_INDEX, .offset = 1, .bytes = 1},
             .argument = {.base = 1},
-            .scale = {.base = (uint32_t)-66, .offset = 2, .bytes = 1},
+            .scale = {.base = (uint32_t)-16, .offset = 2, .bytes = 1},
         },
         .terms[1] = {
             .kind = {.base = FREQC_FORM_POINT},

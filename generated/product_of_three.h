@@ -17,7 +17,7 @@ extern "C" {
 #define PRODUCT_OF_THREE_MESSAGE_BYTES 15
 
 /* Nodes can work together where this is equal. */
-#define PRODUCT_OF_THREE_FINGERPRINT 0xE4BFA8EFUL
+#define PRODUCT_OF_THREE_FINGERPRINT 0x80853C28UL
 
 typedef enum {
     PRODUCT_OF_THREE_IN_A,
@@ -31,7 +31,7 @@ typedef enum {
 } product_of_three_out;
 
 /* The output is approximate. Once settled it is certified to be
- * wrong in at most 0.92% of cases, by volume in the region that the rules'
+ * wrong in at most 0.87% of cases, by volume in the region that the rules'
  * shares and means can reach; linear comparisons are exact. */
 
 /* One node. The caller owns it, and leaves its fields alone. Its size does not depend on

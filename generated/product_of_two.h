@@ -30,7 +30,7 @@ typedef enum {
 } product_of_two_out;
 
 /* The output is approximate. Once settled it is certified to be
- * wrong in at most 0.85% of cases, by volume in the region that the rules'
+ * wrong in at most 0.72% of cases, by volume in the region that the rules'
  * shares and means can reach; linear comparisons are exact. */
 
 /* One node. The caller owns it, and leaves its fields alone. Its size does not depend on

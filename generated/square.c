@@ -9,7 +9,7 @@
 #define OUT(output) ((uint32_t)(output) + 1U)
 
 static const uint8_t square_rows[] FREQC_FLASH = {
-    /* 0: 12*p(b) - 5*p(a) >= 0 */
+    /* 0: 7*p(b) - 3*p(a) >= 0 */
     ROW(OUT(SQUARE_OUT_ABOVE), OUT(SQUARE_OUT_BELOW)),
 };
 
@@ -36,9 +36,9 @@ static const freqc_program square_program = {
         .term_count = 1,
         .terms[0] = {
             .kind = {.base = FREQC_FORM_INDEX},
-            .scale = {.base = 17},
+            .scale = {.base = 10},
         },
-        .bias = {.base = (uint32_t)-5},
+        .bias = {.base = (uint32_t)-3},
         .successor_bytes = 1,
         .negative_offset = 0,
         .zero_offset = 1,

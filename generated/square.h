@@ -17,7 +17,7 @@ extern "C" {
 #define SQUARE_MESSAGE_BYTES 3
 
 /* Nodes can work together where this is equal. */
-#define SQUARE_FINGERPRINT 0xBC2BB08CUL
+#define SQUARE_FINGERPRINT 0xCBC1A06CUL
 
 typedef enum {
     SQUARE_IN_A,
@@ -30,7 +30,7 @@ typedef enum {
 } square_out;
 
 /* The output is approximate. Once settled it is certified to be
- * wrong in at most 0.14% of cases, by volume in the region that the rules'
+ * wrong in at most 0.72% of cases, by volume in the region that the rules'
  * shares and means can reach; linear comparisons are exact. */
 
 /* One node. The caller owns it, and leaves its fields alone. Its size does not depend on

@@ -16,882 +16,690 @@ static const uint8_t stddev_forms[] FREQC_FLASH = {
 #define ROW(lane, kind0, scale0, scale1, bias, not_positive, positive) \
     FREQC_BYTES_1(lane), \
     FREQC_BYTES_1(kind0), \
-    FREQC_BYTES_2((uint32_t)(scale0) + 820U), \
-    FREQC_BYTES_2((uint32_t)(scale1) + 4510U), \
-    FREQC_BYTES_3((uint32_t)(bias) + 155U), \
+    FREQC_BYTES_1((uint32_t)(scale0) + 53U), \
+    FREQC_BYTES_2((uint32_t)(scale1) + 272U), \
+    FREQC_BYTES_2((uint32_t)(bias) + 307U), \
     FREQC_BYTES_2(not_positive), \
     FREQC_BYTES_2(positive)
-#define OUT(output) ((uint32_t)(output) + 431U)
+#define OUT(output) ((uint32_t)(output) + 336U)
 
 static const uint8_t stddev_rows[] FREQC_FLASH = {
-    /* 0: mean(f0(x)) + 23 - 5*mean(x) > 0 */
-    ROW(0, FREQC_FORM_LIST, 1, -5, 23, 2, 1),
-    /* 1: mean(f0(x)) - 13 > 0 */
-    ROW(1, FREQC_FORM_LIST, 1, 0, -13, 3, 4),
-    /* 2: mean(f0(x)) - 6 > 0 */
-    ROW(2, FREQC_FORM_LIST, 1, 0, -6, 5, 6),
-    /* 3: mean(f0(x)) - 7 > 0 */
-    ROW(2, FREQC_FORM_LIST, 1, 0, -7, 7, 8),
+    /* 0: mean(x) - 8 > 0 */
+    ROW(0, FREQC_FORM_INDEX, 1, 0, -8, 1, 2),
+    /* 1: mean(x) - 4 > 0 */
+    ROW(1, FREQC_FORM_INDEX, 1, 0, -4, 3, 4),
+    /* 2: mean(x) - 11 > 0 */
+    ROW(1, FREQC_FORM_INDEX, 1, 0, -11, 5, 6),
+    /* 3: 2*mean(x) - 5 > 0 */
+    ROW(2, FREQC_FORM_INDEX, 2, 0, -5, 7, 8),
     /* 4: mean(x) - 6 > 0 */
     ROW(2, FREQC_FORM_INDEX, 1, 0, -6, 9, 10),
-    /* 5: mean(f0(x)) + 44 - 5*mean(x) > 0 */
-    ROW(3, FREQC_FORM_LIST, 1, -5, 44, 11, 12),
-    /* 6: mean(f0(x)) - 11 > 0 */
-    ROW(3, FREQC_FORM_LIST, 1, 0, -11, 13, 14),
-    /* 7: 18*mean(x) - 4*mean(f0(x)) - 35 > 0 */
-    ROW(3, FREQC_FORM_LIST, -4, 18, -35, 15, 16),
-    /* 8: 10*mean(x) - 3*mean(f0(x)) - 9 > 0 */
-    ROW(3, FREQC_FORM_LIST, -3, 10, -9, 17, 18),
-    /* 9: 21*mean(x) + 2 - 6*mean(f0(x)) > 0 */
-    ROW(3, FREQC_FORM_LIST, -6, 21, 2, 19, 20),
-    /* 10: mean(f0(x)) + 31 - 7*mean(x) > 0 */
-    ROW(3, FREQC_FORM_LIST, 1, -7, 31, 21, 22),
-    /* 11: 110 - 2*mean(f0(x)) - 9*mean(x) > 0 */
-    ROW(4, FREQC_FORM_LIST, -2, -9, 110, 23, 24),
-    /* 12: mean(f0(x)) + 26 - 4*mean(x) > 0 */
-    ROW(4, FREQC_FORM_LIST, 1, -4, 26, 25, 26),
-    /* 13: 2*mean(f0(x)) - 17 > 0 */
-    ROW(4, FREQC_FORM_LIST, 2, 0, -17, 27, 28),
-    /* 14: mean(f0(x)) - 15 > 0 */
-    ROW(4, FREQC_FORM_LIST, 1, 0, -15, 29, 30),
-    /* 15: 40*mean(x) - 7*mean(f0(x)) - 41 > 0 */
-    ROW(4, FREQC_FORM_LIST, -7, 40, -41, 31, 32),
-    /* 16: 7*mean(x) - 2*mean(f0(x)) - 20 > 0 */
-    ROW(4, FREQC_FORM_LIST, -2, 7, -20, 33, 34),
-    /* 17: 28*mean(x) - 6*mean(f0(x)) - 15 > 0 */
-    ROW(4, FREQC_FORM_LIST, -6, 28, -15, 35, 36),
-    /* 18: mean(f0(x)) - 10 > 0 */
-    ROW(4, FREQC_FORM_LIST, 1, 0, -10, 37, 38),
-    /* 19: mean(f0(x)) - 19 > 0 */
-    ROW(4, FREQC_FORM_LIST, 1, 0, -19, 39, 40),
-    /* 20: mean(f0(x)) - 15 > 0 */
-    ROW(4, FREQC_FORM_LIST, 1, 0, -15, 41, 42),
-    /* 21: 97 - 4*mean(f0(x)) - 2*mean(x) > 0 */
-    ROW(4, FREQC_FORM_LIST, -4, -2, 97, 43, 44),
-    /* 22: 3*mean(x) + 185 - 10*mean(f0(x)) > 0 */
-    ROW(4, FREQC_FORM_LIST, -10, 3, 185, 45, 46),
-    /* 23: 219 - 3*mean(f0(x)) - 16*mean(x) > 0 */
-    ROW(5, FREQC_FORM_LIST, -3, -16, 219, 47, 48),
-    /* 24: 65 - 2*mean(f0(x)) - 6*mean(x) > 0 */
-    ROW(5, FREQC_FORM_LIST, -2, -6, 65, 49, 50),
-    /* 25: 37 - 4*mean(f0(x)) - 3*mean(x) > 0 */
-    ROW(5, FREQC_FORM_LIST, -4, -3, 37, 51, 52),
-    /* 26: 2*mean(x) - 13 > 0 */
-    ROW(5, FREQC_FORM_INDEX, 2, 0, -13, 53, 54),
-    /* 27: 90 - 3*mean(f0(x)) - 7*mean(x) > 0 */
-    ROW(5, FREQC_FORM_LIST, -3, -7, 90, 55, 56),
-    /* 28: 98 - 3*mean(f0(x)) - 7*mean(x) > 0 */
-    ROW(5, FREQC_FORM_LIST, -3, -7, 98, 57, 58),
-    /* 29: 268 - 7*mean(f0(x)) - 18*mean(x) > 0 */
-    ROW(5, FREQC_FORM_LIST, -7, -18, 268, 59, 60),
-    /* 30: mean(f0(x)) - 18 > 0 */
-    ROW(5, FREQC_FORM_LIST, 1, 0, -18, 61, 62),
-    /* 31: 89*mean(x) - 14*mean(f0(x)) - 47 > 0 */
-    ROW(5, FREQC_FORM_LIST, -14, 89, -47, 63, 64),
-    /* 32: 33*mean(x) - 6*mean(f0(x)) - 49 > 0 */
-    ROW(5, FREQC_FORM_LIST, -6, 33, -49, 65, 66),
-    /* 33: 3*mean(f0(x)) + 28 - 12*mean(x) > 0 */
-    ROW(5, FREQC_FORM_LIST, 3, -12, 28, 68, 67),
-    /* 34: 3*mean(x) - mean(f0(x)) - 10 > 0 */
-    ROW(5, FREQC_FORM_LIST, -1, 3, -10, 69, 70),
-    /* 35: 96*mean(x) - 18*mean(f0(x)) - 17 > 0 */
-    ROW(5, FREQC_FORM_LIST, -18, 96, -17, 71, 72),
-    /* 36: 5*mean(f0(x)) + 14 - 20*mean(x) > 0 */
-    ROW(5, FREQC_FORM_LIST, 5, -20, 14, 74, 73),
-    /* 37: 11*mean(x) - 4*mean(f0(x)) - 18 > 0 */
-    ROW(5, FREQC_FORM_LIST, -4, 11, -18, 75, 76),
-    /* 38: 2*mean(x) - mean(f0(x)) > 0 */
-    ROW(5, FREQC_FORM_LIST, -1, 2, 0, 77, 78),
-    /* 39: 108*mean(x) + 69 - 28*mean(f0(x)) > 0 */
-    ROW(5, FREQC_FORM_LIST, -28, 108, 69, 79, 80),
-    /* 40: mean(f0(x)) - 22 > 0 */
-    ROW(5, FREQC_FORM_LIST, 1, 0, -22, 81, 82),
-    /* 41: 8*mean(x) + 3 - 3*mean(f0(x)) > 0 */
-    ROW(5, FREQC_FORM_LIST, -3, 8, 3, 83, 84),
-    /* 42: 12*mean(x) + 19 - 5*mean(f0(x)) > 0 */
-    ROW(5, FREQC_FORM_LIST, -5, 12, 19, 85, 86),
-    /* 43: 556 - 17*mean(f0(x)) - 18*mean(x) > 0 */
-    ROW(5, FREQC_FORM_LIST, -17, -18, 556, 87, 88),
-    /* 44: 3*mean(f0(x)) - 52 > 0 */
-    ROW(5, FREQC_FORM_LIST, 3, 0, -52, 90, 89),
-    /* 45: mean(x) - 7 > 0 */
-    ROW(5, FREQC_FORM_INDEX, 1, 0, -7, 91, 92),
-    /* 46: 3*mean(x) + 31 - 3*mean(f0(x)) > 0 */
-    ROW(5, FREQC_FORM_LIST, -3, 3, 31, 93, 94),
-    /* 47: 1173 - 13*mean(f0(x)) - 82*mean(x) > 0 */
-    ROW(6, FREQC_FORM_LIST, -13, -82, 1173, 95, 96),
-    /* 48: 314 - 5*mean(f0(x)) - 24*mean(x) > 0 */
-    ROW(6, FREQC_FORM_LIST, -5, -24, 314, 97, 98),
-    /* 49: 83 - 2*mean(f0(x)) - 7*mean(x) > 0 */
-    ROW(6, FREQC_FORM_LIST, -2, -7, 83, 99, 100),
-    /* 50: 52 - 2*mean(f0(x)) - 5*mean(x) > 0 */
-    ROW(6, FREQC_FORM_LIST, -2, -5, 52, OUT(109), 101),
-    /* 51: 67 - 4*mean(f0(x)) - 5*mean(x) > 0 */
-    ROW(6, FREQC_FORM_LIST, -4, -5, 67, OUT(102), 102),
-    /* 52: 23 - 5*mean(f0(x)) - 2*mean(x) > 0 */
-    ROW(6, FREQC_FORM_LIST, -5, -2, 23, OUT(114), OUT(118)),
-    /* 53: 32*mean(x) - 16*mean(f0(x)) - 129 > 0 */
-    ROW(6, FREQC_FORM_LIST, -16, 32, -129, OUT(106), 103),
-    /* 54: mean(f0(x)) - 4 > 0 */
-    ROW(6, FREQC_FORM_LIST, 1, 0, -4, 104, OUT(108)),
-    /* 55: 164 - 3*mean(f0(x)) - 12*mean(x) > 0 */
-    ROW(6, FREQC_FORM_LIST, -3, -12, 164, 105, 106),
-    /* 56: mean(x) - 8 > 0 */
-    ROW(6, FREQC_FORM_INDEX, 1, 0, -8, 108, 107),
-    /* 57: 113 - 2*mean(f0(x)) - 8*mean(x) > 0 */
-    ROW(6, FREQC_FORM_LIST, -2, -8, 113, 109, 110),
-    /* 58: 2*mean(x) - 17 > 0 */
-    ROW(6, FREQC_FORM_INDEX, 2, 0, -17, 112, 111),
-    /* 59: 164 - 3*mean(f0(x)) - 11*mean(x) > 0 */
-    ROW(6, FREQC_FORM_LIST, -3, -11, 164, 113, 114),
-    /* 60: mean(f0(x)) + 30 - 5*mean(x) > 0 */
-    ROW(6, FREQC_FORM_LIST, 1, -5, 30, 115, 116),
-    /* 61: 2353 - 56*mean(f0(x)) - 144*mean(x) > 0 */
-    ROW(6, FREQC_FORM_LIST, -56, -144, 2353, 117, 118),
-    /* 62: mean(f0(x)) - 20 > 0 */
-    ROW(6, FREQC_FORM_LIST, 1, 0, -20, 119, 120),
-    /* 63: 40*mean(x) - 6*mean(f0(x)) - 11 > 0 */
-    ROW(6, FREQC_FORM_LIST, -6, 40, -11, 121, 122),
-    /* 64: 3*mean(f0(x)) + 13 - 18*mean(x) > 0 */
-    ROW(6, FREQC_FORM_LIST, 3, -18, 13, 124, 123),
-    /* 65: 27*mean(x) - 5*mean(f0(x)) - 31 > 0 */
-    ROW(6, FREQC_FORM_LIST, -5, 27, -31, OUT(63), 125),
-    /* 66: mean(f0(x)) + 8 - 5*mean(x) > 0 */
-    ROW(6, FREQC_FORM_LIST, 1, -5, 8, 126, OUT(73)),
-    /* 67: 9*mean(x) - 2*mean(f0(x)) - 20 > 0 */
-    ROW(6, FREQC_FORM_LIST, -2, 9, -20, OUT(84), OUT(87)),
-    /* 68: 5*mean(f0(x)) + 54 - 20*mean(x) > 0 */
-    ROW(6, FREQC_FORM_LIST, 5, -20, 54, OUT(94), OUT(90)),
-    /* 69: 16*mean(x) - 5*mean(f0(x)) - 49 > 0 */
-    ROW(6, FREQC_FORM_LIST, -5, 16, -49, OUT(97), OUT(99)),
-    /* 70: 11*mean(x) - 4*mean(f0(x)) - 40 > 0 */
-    ROW(6, FREQC_FORM_LIST, -4, 11, -40, OUT(102), 127),
-    /* 71: 40*mean(x) - 7*mean(f0(x)) > 0 */
-    ROW(6, FREQC_FORM_LIST, -7, 40, 0, 128, 129),
-    /* 72: 9*mean(f0(x)) + 14 - 45*mean(x) > 0 */
-    ROW(6, FREQC_FORM_LIST, 9, -45, 14, 131, 130),
-    /* 73: 9*mean(x) - 2*mean(f0(x)) - 6 > 0 */
-    ROW(6, FREQC_FORM_LIST, -2, 9, -6, OUT(59), 132),
-    /* 74: 31*mean(f0(x)) + 119 - 124*mean(x) > 0 */
-    ROW(6, FREQC_FORM_LIST, 31, -124, 119, 133, OUT(69)),
-    /* 75: 7*mean(x) - 2*mean(f0(x)) - 12 > 0 */
-    ROW(6, FREQC_FORM_LIST, -2, 7, -12, 134, OUT(87)),
-    /* 76: 2*mean(x) - mean(f0(x)) - 2 > 0 */
-    ROW(6, FREQC_FORM_LIST, -1, 2, -2, OUT(91), 135),
-    /* 77: 5*mean(x) - 2*mean(f0(x)) - 2 > 0 */
-    ROW(6, FREQC_FORM_LIST, -2, 5, -2, 136, 137),
-    /* 78: 7*mean(x) + 12 - 5*mean(f0(x)) > 0 */
-    ROW(6, FREQC_FORM_LIST, -5, 7, 12, OUT(88), OUT(93)),
-    /* 79: 96*mean(x) + 57 - 22*mean(f0(x)) > 0 */
-    ROW(6, FREQC_FORM_LIST, -22, 96, 57, 138, 139),
-    /* 80: 14*mean(x) + 9 - 4*mean(f0(x)) > 0 */
-    ROW(6, FREQC_FORM_LIST, -4, 14, 9, 140, 141),
-    /* 81: 60*mean(x) + 155 - 21*mean(f0(x)) > 0 */
-    ROW(6, FREQC_FORM_LIST, -21, 60, 155, 142, 143),
-    /* 82: 50*mean(x) + 199 - 20*mean(f0(x)) > 0 */
-    ROW(6, FREQC_FORM_LIST, -20, 50, 199, 144, 145),
-    /* 83: 6*mean(x) + 3 - 2*mean(f0(x)) > 0 */
-    ROW(6, FREQC_FORM_LIST, -2, 6, 3, OUT(65), 146),
-    /* 84: 5*mean(x) + 1 - 2*mean(f0(x)) > 0 */
-    ROW(6, FREQC_FORM_LIST, -2, 5, 1, OUT(76), 147),
-    /* 85: 12*mean(x) + 29 - 5*mean(f0(x)) > 0 */
-    ROW(6, FREQC_FORM_LIST, -5, 12, 29, 148, 149),
-    /* 86: 11*mean(x) + 17 - 5*mean(f0(x)) > 0 */
-    ROW(6, FREQC_FORM_LIST, -5, 11, 17, OUT(70), OUT(76)),
-    /* 87: 554 - 15*mean(f0(x)) - 20*mean(x) > 0 */
-    ROW(6, FREQC_FORM_LIST, -15, -20, 554, 150, 151),
-    /* 88: 113 - 4*mean(f0(x)) - 3*mean(x) > 0 */
-    ROW(6, FREQC_FORM_LIST, -4, -3, 113, 152, 153),
-    /* 89: 66 - 3*mean(f0(x)) - mean(x) > 0 */
-    ROW(6, FREQC_FORM_LIST, -3, -1, 66, OUT(64), 154),
-    /* 90: mean(x) + 41 - 3*mean(f0(x)) > 0 */
-    ROW(6, FREQC_FORM_LIST, -3, 1, 41, OUT(76), 155),
-    /* 91: 3*mean(x) + 52 - 3*mean(f0(x)) > 0 */
-    ROW(6, FREQC_FORM_LIST, -3, 3, 52, 156, 157),
-    /* 92: 129 - 5*mean(f0(x)) - mean(x) > 0 */
-    ROW(6, FREQC_FORM_LIST, -5, -1, 129, 158, 159),
-    /* 93: 3*mean(x) + 58 - 4*mean(f0(x)) > 0 */
-    ROW(6, FREQC_FORM_LIST, -4, 3, 58, OUT(62), 160),
-    /* 94: 9*mean(x) + 77 - 9*mean(f0(x)) > 0 */
-    ROW(6, FREQC_FORM_LIST, -9, 9, 77, OUT(77), OUT(83)),
-    /* 95: 587 - 6*mean(f0(x)) - 40*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, -6, -40, 587, 161, 162),
-    /* 96: 253 - 3*mean(f0(x)) - 18*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, -3, -18, 253, 163, 164),
-    /* 97: 135 - 2*mean(f0(x)) - 10*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, -2, -10, 135, OUT(71), 165),
-    /* 98: 116 - 2*mean(f0(x)) - 9*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, -2, -9, 116, OUT(83), 166),
-    /* 99: 134 - 3*mean(f0(x)) - 11*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, -3, -11, 134, OUT(93), OUT(96)),
-    /* 100: 182 - 5*mean(f0(x)) - 16*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, -5, -16, 182, OUT(100), OUT(105)),
-    /* 101: 39 - 2*mean(f0(x)) - 4*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, -2, -4, 39, OUT(112), OUT(116)),
-    /* 102: 51 - 4*mean(f0(x)) - 4*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, -4, -4, 51, OUT(107), OUT(111)),
-    /* 103: 4*mean(x) - 2*mean(f0(x)) - 21 > 0 */
-    ROW(7, FREQC_FORM_LIST, -2, 4, -21, OUT(111), OUT(116)),
-    /* 104: mean(x) - 2*mean(f0(x)) - 2 > 0 */
-    ROW(7, FREQC_FORM_LIST, -2, 1, -2, OUT(112), OUT(117)),
-    /* 105: 384 - 5*mean(f0(x)) - 27*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, -5, -27, 384, 167, 168),
-    /* 106: 259 - 6*mean(f0(x)) - 20*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, -6, -20, 259, 169, 170),
-    /* 107: 42 - 2*mean(f0(x)) - 3*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, -2, -3, 42, OUT(98), 171),
-    /* 108: 2*mean(x) + 15 - 4*mean(f0(x)) > 0 */
-    ROW(7, FREQC_FORM_LIST, -4, 2, 15, OUT(100), OUT(104)),
-    /* 109: 73 - mean(f0(x)) - 5*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, -1, -5, 73, 172, 173),
-    /* 110: 42 - mean(f0(x)) - 3*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, -1, -3, 42, 174, 175),
-    /* 111: 55 - 2*mean(f0(x)) - 4*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, -2, -4, 55, 176, OUT(96)),
-    /* 112: 3*mean(f0(x)) - 29 > 0 */
-    ROW(7, FREQC_FORM_LIST, 3, 0, -29, OUT(98), OUT(95)),
-    /* 113: 407 - 6*mean(f0(x)) - 27*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, -6, -27, 407, 177, 178),
-    /* 114: 134 - 3*mean(f0(x)) - 9*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, -3, -9, 134, 179, 180),
-    /* 115: 415 - 14*mean(f0(x)) - 27*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, -14, -27, 415, 181, 182),
-    /* 116: 85 - 5*mean(f0(x)) - 2*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, -5, -2, 85, OUT(82), 183),
-    /* 117: 321 - 6*mean(f0(x)) - 20*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, -6, -20, 321, 184, 185),
-    /* 118: 92 - 3*mean(f0(x)) - 5*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, -3, -5, 92, 186, 187),
-    /* 119: 136 - 3*mean(f0(x)) - 8*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, -3, -8, 136, 188, 189),
-    /* 120: 92 - 2*mean(f0(x)) - 5*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, -2, -5, 92, 190, 191),
-    /* 121: 48*mean(x) - 7*mean(f0(x)) - 6 > 0 */
-    ROW(7, FREQC_FORM_LIST, -7, 48, -6, 192, 193),
-    /* 122: 33*mean(x) - 5*mean(f0(x)) - 12 > 0 */
-    ROW(7, FREQC_FORM_LIST, -5, 33, -12, OUT(35), 194),
-    /* 123: 44*mean(x) - 7*mean(f0(x)) - 28 > 0 */
-    ROW(7, FREQC_FORM_LIST, -7, 44, -28, OUT(47), OUT(51)),
-    /* 124: 5*mean(f0(x)) + 27 - 30*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, 5, -30, 27, OUT(59), OUT(55)),
-    /* 125: 22*mean(x) - 4*mean(f0(x)) - 29 > 0 */
-    ROW(7, FREQC_FORM_LIST, -4, 22, -29, OUT(66), OUT(70)),
-    /* 126: 3*mean(f0(x)) + 28 - 15*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, 3, -15, 28, OUT(81), OUT(77)),
-    /* 127: 11*mean(x) - 4*mean(f0(x)) - 45 > 0 */
-    ROW(7, FREQC_FORM_LIST, -4, 11, -45, OUT(105), OUT(109)),
-    /* 128: 246*mean(x) + 25 - 42*mean(f0(x)) > 0 */
-    ROW(7, FREQC_FORM_LIST, -42, 246, 25, 195, 196),
-    /* 129: 11*mean(x) - 2*mean(f0(x)) - 1 > 0 */
-    ROW(7, FREQC_FORM_LIST, -2, 11, -1, 197, OUT(38)),
-    /* 130: 16*mean(x) - 3*mean(f0(x)) - 5 > 0 */
-    ROW(7, FREQC_FORM_LIST, -3, 16, -5, OUT(43), OUT(47)),
-    /* 131: 5*mean(f0(x)) + 13 - 25*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, 5, -25, 13, OUT(55), OUT(51)),
-    /* 132: 14*mean(x) - 3*mean(f0(x)) - 13 > 0 */
-    ROW(7, FREQC_FORM_LIST, -3, 14, -13, OUT(63), OUT(66)),
-    /* 133: 11*mean(x) - 3*mean(f0(x)) - 11 > 0 */
-    ROW(7, FREQC_FORM_LIST, -3, 11, -11, OUT(73), OUT(76)),
-    /* 134: 11*mean(x) - 3*mean(f0(x)) - 16 > 0 */
-    ROW(7, FREQC_FORM_LIST, -3, 11, -16, OUT(78), OUT(82)),
-    /* 135: 4*mean(x) - 2*mean(f0(x)) - 7 > 0 */
-    ROW(7, FREQC_FORM_LIST, -2, 4, -7, OUT(95), OUT(99)),
-    /* 136: 6*mean(x) - 2*mean(f0(x)) - 5 > 0 */
-    ROW(7, FREQC_FORM_LIST, -2, 6, -5, OUT(78), OUT(81)),
-    /* 137: 2*mean(x) + 1 - mean(f0(x)) > 0 */
-    ROW(7, FREQC_FORM_LIST, -1, 2, 1, OUT(84), OUT(86)),
-    /* 138: 42*mean(x) + 26 - 9*mean(f0(x)) > 0 */
-    ROW(7, FREQC_FORM_LIST, -9, 42, 26, 198, 199),
-    /* 139: 33*mean(x) + 19 - 8*mean(f0(x)) > 0 */
-    ROW(7, FREQC_FORM_LIST, -8, 33, 19, 200, 201),
-    /* 140: mean(f0(x)) - 16 > 0 */
-    ROW(7, FREQC_FORM_LIST, 1, 0, -16, 202, 203),
-    /* 141: 10*mean(x) + 7 - 3*mean(f0(x)) > 0 */
-    ROW(7, FREQC_FORM_LIST, -3, 10, 7, OUT(55), 204),
-    /* 142: 10*mean(x) + 21 - 3*mean(f0(x)) > 0 */
-    ROW(7, FREQC_FORM_LIST, -3, 10, 21, 205, 206),
-    /* 143: 10*mean(x) + 31 - 4*mean(f0(x)) > 0 */
-    ROW(7, FREQC_FORM_LIST, -4, 10, 31, 207, 208),
-    /* 144: mean(f0(x)) - 24 > 0 */
-    ROW(7, FREQC_FORM_LIST, 1, 0, -24, 209, 210),
-    /* 145: 4*mean(x) + 23 - 2*mean(f0(x)) > 0 */
-    ROW(7, FREQC_FORM_LIST, -2, 4, 23, 211, 212),
-    /* 146: 6*mean(x) + 1 - 2*mean(f0(x)) > 0 */
-    ROW(7, FREQC_FORM_LIST, -2, 6, 1, OUT(68), OUT(72)),
-    /* 147: 2*mean(x) + 2 - mean(f0(x)) > 0 */
-    ROW(7, FREQC_FORM_LIST, -1, 2, 2, OUT(80), OUT(83)),
-    /* 148: 4*mean(x) + 17 - 2*mean(f0(x)) > 0 */
-    ROW(7, FREQC_FORM_LIST, -2, 4, 17, OUT(56), OUT(59)),
-    /* 149: 10*mean(x) + 17 - 4*mean(f0(x)) > 0 */
-    ROW(7, FREQC_FORM_LIST, -4, 10, 17, OUT(62), OUT(66)),
-    /* 150: 543 - 14*mean(f0(x)) - 20*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, -14, -20, 543, 213, 214),
-    /* 151: 174 - 5*mean(f0(x)) - 6*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, -5, -6, 174, 215, 216),
-    /* 152: 95 - 3*mean(f0(x)) - 3*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, -3, -3, 95, OUT(46), 217),
-    /* 153: 109 - 4*mean(f0(x)) - 3*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, -4, -3, 109, OUT(56), OUT(60)),
-    /* 154: 3*mean(f0(x)) - 55 > 0 */
-    ROW(7, FREQC_FORM_LIST, 3, 0, -55, OUT(72), OUT(68)),
-    /* 155: mean(x) + 22 - 2*mean(f0(x)) > 0 */
-    ROW(7, FREQC_FORM_LIST, -2, 1, 22, OUT(81), OUT(85)),
-    /* 156: 3*mean(x) + 58 - 3*mean(f0(x)) > 0 */
-    ROW(7, FREQC_FORM_LIST, -3, 3, 58, 218, 219),
-    /* 157: 2*mean(x) + 31 - 2*mean(f0(x)) > 0 */
-    ROW(7, FREQC_FORM_LIST, -2, 2, 31, 220, 221),
-    /* 158: 305 - 11*mean(f0(x)) - 2*mean(x) > 0 */
-    ROW(7, FREQC_FORM_LIST, -11, -2, 305, 222, 223),
-    /* 159: 2*mean(f0(x)) - 45 > 0 */
-    ROW(7, FREQC_FORM_LIST, 2, 0, -45, 225, 224),
-    /* 160: 2*mean(x) + 23 - 2*mean(f0(x)) > 0 */
-    ROW(7, FREQC_FORM_LIST, -2, 2, 23, OUT(67), OUT(72)),
-    /* 161: 713 - 7*mean(f0(x)) - 48*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -7, -48, 713, 226, 227),
-    /* 162: 478 - 5*mean(f0(x)) - 33*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -5, -33, 478, 228, 229),
-    /* 163: 426 - 5*mean(f0(x)) - 30*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -5, -30, 426, OUT(53), OUT(57)),
-    /* 164: 167 - 2*mean(f0(x)) - 12*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -2, -12, 167, OUT(60), 230),
-    /* 165: 199 - 3*mean(f0(x)) - 15*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -3, -15, 199, OUT(75), OUT(79)),
-    /* 166: 113 - 2*mean(f0(x)) - 9*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -2, -9, 113, OUT(86), OUT(91)),
-    /* 167: 88 - mean(f0(x)) - 6*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -1, -6, 88, 231, 232),
-    /* 168: 139 - 2*mean(f0(x)) - 10*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -2, -10, 139, 233, 234),
-    /* 169: 53 - mean(f0(x)) - 4*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -1, -4, 53, OUT(79), 235),
-    /* 170: 38 - mean(f0(x)) - 3*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -1, -3, 38, OUT(91), OUT(95)),
-    /* 171: 39 - 2*mean(f0(x)) - 3*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -2, -3, 39, OUT(101), OUT(104)),
-    /* 172: 1311 - 16*mean(f0(x)) - 88*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -16, -88, 1311, 236, 237),
-    /* 173: 71 - mean(f0(x)) - 5*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -1, -5, 71, 238, 239),
-    /* 174: 99 - 2*mean(f0(x)) - 7*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -2, -7, 99, OUT(73), 240),
-    /* 175: 71 - 2*mean(f0(x)) - 5*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -2, -5, 71, OUT(84), OUT(88)),
-    /* 176: 57 - 2*mean(f0(x)) - 4*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -2, -4, 57, OUT(90), OUT(93)),
-    /* 177: 455 - 6*mean(f0(x)) - 30*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -6, -30, 455, 241, 242),
-    /* 178: 302 - 5*mean(f0(x)) - 20*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -5, -20, 302, 243, 244),
-    /* 179: 150 - 3*mean(f0(x)) - 10*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -3, -10, 150, OUT(64), 245),
-    /* 180: 121 - 3*mean(f0(x)) - 8*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -3, -8, 121, OUT(74), OUT(77)),
-    /* 181: 95 - 3*mean(f0(x)) - 6*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -3, -6, 95, OUT(81), OUT(84)),
-    /* 182: 49 - 2*mean(f0(x)) - 3*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -2, -3, 49, OUT(88), OUT(91)),
-    /* 183: 45 - 3*mean(f0(x)) - mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -3, -1, 45, OUT(87), OUT(91)),
-    /* 184: 253 - 4*mean(f0(x)) - 16*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -4, -16, 253, 246, 247),
-    /* 185: 97 - 2*mean(f0(x)) - 6*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -2, -6, 97, 248, 249),
-    /* 186: mean(f0(x)) + 22 - 4*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, 1, -4, 22, 250, 251),
-    /* 187: 24 - mean(f0(x)) - mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -1, -1, 24, OUT(76), OUT(80)),
-    /* 188: 269 - 5*mean(f0(x)) - 16*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -5, -16, 269, 252, 253),
-    /* 189: 140 - 4*mean(f0(x)) - 7*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -4, -7, 140, 254, 255),
-    /* 190: mean(f0(x)) + 39 - 6*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, 1, -6, 39, 256, 257),
-    /* 191: 118 - 3*mean(f0(x)) - 6*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -3, -6, 118, 258, 259),
-    /* 192: 69*mean(x) - 10*mean(f0(x)) - 4 > 0 */
-    ROW(8, FREQC_FORM_LIST, -10, 69, -4, 260, 261),
-    /* 193: 54*mean(x) - 8*mean(f0(x)) - 9 > 0 */
-    ROW(8, FREQC_FORM_LIST, -8, 54, -9, OUT(24), 262),
-    /* 194: 33*mean(x) - 5*mean(f0(x)) - 15 > 0 */
-    ROW(8, FREQC_FORM_LIST, -5, 33, -15, OUT(39), OUT(43)),
-    /* 195: mean(f0(x)) - 10 > 0 */
-    ROW(8, FREQC_FORM_LIST, 1, 0, -10, 263, 264),
-    /* 196: 29*mean(x) + 2 - 5*mean(f0(x)) > 0 */
-    ROW(8, FREQC_FORM_LIST, -5, 29, 2, OUT(21), OUT(25)),
-    /* 197: 63*mean(x) - 11*mean(f0(x)) - 6 > 0 */
-    ROW(8, FREQC_FORM_LIST, -11, 63, -6, OUT(30), OUT(34)),
-    /* 198: 144*mean(x) + 91 - 30*mean(f0(x)) > 0 */
-    ROW(8, FREQC_FORM_LIST, -30, 144, 91, 265, 266),
-    /* 199: 18*mean(x) + 11 - 4*mean(f0(x)) > 0 */
-    ROW(8, FREQC_FORM_LIST, -4, 18, 11, 267, 268),
-    /* 200: 30*mean(x) + 16 - 7*mean(f0(x)) > 0 */
-    ROW(8, FREQC_FORM_LIST, -7, 30, 16, OUT(36), OUT(39)),
-    /* 201: 3*mean(f0(x)) - 12*mean(x) - 7 > 0 */
-    ROW(8, FREQC_FORM_LIST, 3, -12, -7, OUT(44), OUT(42)),
-    /* 202: 5*mean(f0(x)) - 20*mean(x) - 6 > 0 */
-    ROW(8, FREQC_FORM_LIST, 5, -20, -6, OUT(52), OUT(47)),
-    /* 203: 20*mean(x) + 23 - 6*mean(f0(x)) > 0 */
-    ROW(8, FREQC_FORM_LIST, -6, 20, 23, OUT(47), OUT(52)),
-    /* 204: 10*mean(x) + 5 - 3*mean(f0(x)) > 0 */
-    ROW(8, FREQC_FORM_LIST, -3, 10, 5, OUT(57), OUT(60)),
-    /* 205: 33*mean(x) + 58 - 9*mean(f0(x)) > 0 */
-    ROW(8, FREQC_FORM_LIST, -9, 33, 58, 269, 270),
-    /* 206: 6*mean(x) + 15 - 2*mean(f0(x)) > 0 */
-    ROW(8, FREQC_FORM_LIST, -2, 6, 15, 271, OUT(39)),
-    /* 207: 32*mean(x) + 91 - 12*mean(f0(x)) > 0 */
-    ROW(8, FREQC_FORM_LIST, -12, 32, 91, OUT(43), OUT(47)),
-    /* 208: 18*mean(x) + 65 - 8*mean(f0(x)) > 0 */
-    ROW(8, FREQC_FORM_LIST, -8, 18, 65, OUT(50), OUT(56)),
-    /* 209: 32*mean(x) + 125 - 12*mean(f0(x)) > 0 */
-    ROW(8, FREQC_FORM_LIST, -12, 32, 125, 272, 273),
-    /* 210: mean(f0(x)) - 25 > 0 */
-    ROW(8, FREQC_FORM_LIST, 1, 0, -25, 274, 275),
-    /* 211: 27*mean(x) + 153 - 13*mean(f0(x)) > 0 */
-    ROW(8, FREQC_FORM_LIST, -13, 27, 153, OUT(36), OUT(40)),
-    /* 212: 6*mean(x) + 32 - 3*mean(f0(x)) > 0 */
-    ROW(8, FREQC_FORM_LIST, -3, 6, 32, OUT(45), OUT(49)),
-    /* 213: mean(f0(x)) + 19 - 5*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, 1, -5, 19, 276, 277),
-    /* 214: 191 - 5*mean(f0(x)) - 7*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -5, -7, 191, OUT(24), 278),
-    /* 215: 143 - 4*mean(f0(x)) - 5*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -4, -5, 143, OUT(33), OUT(37)),
-    /* 216: 237 - 7*mean(f0(x)) - 8*mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -7, -8, 237, OUT(40), OUT(43)),
-    /* 217: 31 - mean(f0(x)) - mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -1, -1, 31, OUT(49), OUT(52)),
-    /* 218: 5*mean(x) + 101 - 5*mean(f0(x)) > 0 */
-    ROW(8, FREQC_FORM_LIST, -5, 5, 101, 279, 280),
-    /* 219: 3*mean(x) + 56 - 3*mean(f0(x)) > 0 */
-    ROW(8, FREQC_FORM_LIST, -3, 3, 56, OUT(32), 281),
-    /* 220: 2*mean(x) + 33 - 2*mean(f0(x)) > 0 */
+    /* 5: 2*mean(x) - 19 > 0 */
+    ROW(2, FREQC_FORM_INDEX, 2, 0, -19, 11, 12),
+    /* 6: 2*mean(x) - 25 > 0 */
+    ROW(2, FREQC_FORM_INDEX, 2, 0, -25, 13, 14),
+    /* 7: 2*mean(x) - 3 > 0 */
+    ROW(3, FREQC_FORM_INDEX, 2, 0, -3, 15, 16),
+    /* 8: 89*mean(x) - 21*mean(f0(x)) > 0 */
+    ROW(3, FREQC_FORM_LIST, -21, 89, 0, 17, 18),
+    /* 9: 35*mean(x) + 83 - 14*mean(f0(x)) > 0 */
+    ROW(3, FREQC_FORM_LIST, -14, 35, 83, 19, 20),
+    /* 10: 2*mean(x) + 69 - 4*mean(f0(x)) > 0 */
+    ROW(3, FREQC_FORM_LIST, -4, 2, 69, 21, 22),
+    /* 11: 125 - 4*mean(f0(x)) - 5*mean(x) > 0 */
+    ROW(3, FREQC_FORM_LIST, -4, -5, 125, 23, 24),
+    /* 12: 185 - 4*mean(f0(x)) - 11*mean(x) > 0 */
+    ROW(3, FREQC_FORM_LIST, -4, -11, 185, 25, 26),
+    /* 13: 1335 - 21*mean(f0(x)) - 89*mean(x) > 0 */
+    ROW(3, FREQC_FORM_LIST, -21, -89, 1335, 27, 28),
+    /* 14: 2*mean(x) - 27 > 0 */
+    ROW(3, FREQC_FORM_INDEX, 2, 0, -27, 29, 30),
+    /* 15: 27*mean(x) - 4*mean(f0(x)) - 9 > 0 */
+    ROW(4, FREQC_FORM_LIST, -4, 27, -9, 31, 32),
+    /* 16: 22*mean(x) - 4*mean(f0(x)) - 7 > 0 */
+    ROW(4, FREQC_FORM_LIST, -4, 22, -7, 33, 34),
+    /* 17: 180*mean(x) + 161 - 42*mean(f0(x)) > 0 */
+    ROW(4, FREQC_FORM_LIST, -42, 180, 161, 35, 36),
+    /* 18: 30*mean(x) - 7*mean(f0(x)) - 46 > 0 */
+    ROW(4, FREQC_FORM_LIST, -7, 30, -46, 37, 38),
+    /* 19: mean(x) - 5 > 0 */
+    ROW(4, FREQC_FORM_INDEX, 1, 0, -5, 39, 40),
+    /* 20: 15*mean(x) - 6*mean(f0(x)) - 14 > 0 */
+    ROW(4, FREQC_FORM_LIST, -6, 15, -14, 41, 42),
+    /* 21: mean(x) - 7 > 0 */
+    ROW(4, FREQC_FORM_INDEX, 1, 0, -7, 43, 44),
+    /* 22: 2*mean(x) + 35 - 4*mean(f0(x)) > 0 */
+    ROW(4, FREQC_FORM_LIST, -4, 2, 35, 45, 46),
+    /* 23: 1021 - 28*mean(f0(x)) - 35*mean(x) > 0 */
+    ROW(4, FREQC_FORM_LIST, -28, -35, 1021, 47, 48),
+    /* 24: 92 - 4*mean(f0(x)) - 5*mean(x) > 0 */
+    ROW(4, FREQC_FORM_LIST, -4, -5, 92, 49, 50),
+    /* 25: 613 - 12*mean(f0(x)) - 33*mean(x) > 0 */
+    ROW(4, FREQC_FORM_LIST, -12, -33, 613, 51, 52),
+    /* 26: 153 - 4*mean(f0(x)) - 11*mean(x) > 0 */
+    ROW(4, FREQC_FORM_LIST, -4, -11, 153, 53, 54),
+    /* 27: 2861 - 42*mean(f0(x)) - 180*mean(x) > 0 */
+    ROW(4, FREQC_FORM_LIST, -42, -180, 2861, 55, 56),
+    /* 28: 404 - 7*mean(f0(x)) - 30*mean(x) > 0 */
+    ROW(4, FREQC_FORM_LIST, -7, -30, 404, 57, 58),
+    /* 29: 323 - 4*mean(f0(x)) - 22*mean(x) > 0 */
+    ROW(4, FREQC_FORM_LIST, -4, -22, 323, 59, 60),
+    /* 30: 396 - 4*mean(f0(x)) - 27*mean(x) > 0 */
+    ROW(4, FREQC_FORM_LIST, -4, -27, 396, 61, 62),
+    /* 31: 3*mean(x) - 2 > 0 */
+    ROW(5, FREQC_FORM_INDEX, 3, 0, -2, 63, 64),
+    /* 32: 33*mean(x) - 5*mean(f0(x)) - 25 > 0 */
+    ROW(5, FREQC_FORM_LIST, -5, 33, -25, 65, 66),
+    /* 33: 33*mean(x) + 7 - 6*mean(f0(x)) > 0 */
+    ROW(5, FREQC_FORM_LIST, -6, 33, 7, 67, 68),
+    /* 34: 22*mean(x) - 4*mean(f0(x)) - 27 > 0 */
+    ROW(5, FREQC_FORM_LIST, -4, 22, -27, 69, 70),
+    /* 35: 3*mean(x) - 10 > 0 */
+    ROW(5, FREQC_FORM_INDEX, 3, 0, -10, 71, 72),
+    /* 36: 136*mean(x) + 79 - 32*mean(f0(x)) > 0 */
+    ROW(5, FREQC_FORM_LIST, -32, 136, 79, 73, 74),
+    /* 37: 30*mean(x) - 7*mean(f0(x)) - 22 > 0 */
+    ROW(5, FREQC_FORM_LIST, -7, 30, -22, 75, 76),
+    /* 38: 30*mean(x) - 7*mean(f0(x)) - 81 > 0 */
+    ROW(5, FREQC_FORM_LIST, -7, 30, -81, 77, 78),
+    /* 39: 9*mean(x) + 25 - 3*mean(f0(x)) > 0 */
+    ROW(5, FREQC_FORM_LIST, -3, 9, 25, 79, 80),
+    /* 40: 6*mean(x) + 40 - 3*mean(f0(x)) > 0 */
+    ROW(5, FREQC_FORM_LIST, -3, 6, 40, 81, 82),
+    /* 41: 5*mean(x) + 6 - 2*mean(f0(x)) > 0 */
+    ROW(5, FREQC_FORM_LIST, -2, 5, 6, 83, 84),
+    /* 42: 5*mean(x) - 2*mean(f0(x)) - 17 > 0 */
+    ROW(5, FREQC_FORM_LIST, -2, 5, -17, 85, 86),
+    /* 43: 3*mean(x) + 58 - 3*mean(f0(x)) > 0 */
+    ROW(5, FREQC_FORM_LIST, -3, 3, 58, 87, 88),
+    /* 44: 3*mean(f0(x)) - 79 > 0 */
+    ROW(5, FREQC_FORM_LIST, 3, 0, -79, 90, 89),
+    /* 45: mean(x) + 28 - 2*mean(f0(x)) > 0 */
+    ROW(5, FREQC_FORM_LIST, -2, 1, 28, 91, 92),
+    /* 46: 3*mean(x) + 22 - 6*mean(f0(x)) > 0 */
+    ROW(5, FREQC_FORM_LIST, -6, 3, 22, 93, 94),
+    /* 47: 3*mean(x) - 26 > 0 */
+    ROW(5, FREQC_FORM_INDEX, 3, 0, -26, 95, 96),
+    /* 48: 547 - 16*mean(f0(x)) - 20*mean(x) > 0 */
+    ROW(5, FREQC_FORM_LIST, -16, -20, 547, 97, 98),
+    /* 49: 113 - 4*mean(f0(x)) - 5*mean(x) > 0 */
+    ROW(5, FREQC_FORM_LIST, -4, -5, 113, 99, 100),
+    /* 50: 72 - 4*mean(f0(x)) - 5*mean(x) > 0 */
+    ROW(5, FREQC_FORM_LIST, -4, -5, 72, 101, 102),
+    /* 51: 3*mean(x) - 31 > 0 */
+    ROW(5, FREQC_FORM_INDEX, 3, 0, -31, 103, 104),
+    /* 52: 198 - 4*mean(f0(x)) - 11*mean(x) > 0 */
+    ROW(5, FREQC_FORM_LIST, -4, -11, 198, 105, 106),
+    /* 53: 173 - 4*mean(f0(x)) - 11*mean(x) > 0 */
+    ROW(5, FREQC_FORM_LIST, -4, -11, 173, 107, 108),
+    /* 54: 135 - 4*mean(f0(x)) - 11*mean(x) > 0 */
+    ROW(5, FREQC_FORM_LIST, -4, -11, 135, 109, 110),
+    /* 55: 3*mean(x) - 35 > 0 */
+    ROW(5, FREQC_FORM_INDEX, 3, 0, -35, 111, 112),
+    /* 56: 2119 - 32*mean(f0(x)) - 136*mean(x) > 0 */
+    ROW(5, FREQC_FORM_LIST, -32, -136, 2119, 113, 114),
+    /* 57: 428 - 7*mean(f0(x)) - 30*mean(x) > 0 */
+    ROW(5, FREQC_FORM_LIST, -7, -30, 428, 115, 116),
+    /* 58: 369 - 7*mean(f0(x)) - 30*mean(x) > 0 */
+    ROW(5, FREQC_FORM_LIST, -7, -30, 369, 117, 118),
+    /* 59: 502 - 6*mean(f0(x)) - 33*mean(x) > 0 */
+    ROW(5, FREQC_FORM_LIST, -6, -33, 502, 119, 120),
+    /* 60: 303 - 4*mean(f0(x)) - 22*mean(x) > 0 */
+    ROW(5, FREQC_FORM_LIST, -4, -22, 303, 121, 122),
+    /* 61: 3*mean(x) - 43 > 0 */
+    ROW(5, FREQC_FORM_INDEX, 3, 0, -43, 123, 124),
+    /* 62: 470 - 5*mean(f0(x)) - 33*mean(x) > 0 */
+    ROW(5, FREQC_FORM_LIST, -5, -33, 470, 125, 126),
+    /* 63: 36*mean(x) - 5*mean(f0(x)) - 3 > 0 */
+    ROW(6, FREQC_FORM_LIST, -5, 36, -3, 127, 128),
+    /* 64: 58*mean(x) - 9*mean(f0(x)) - 1 > 0 */
+    ROW(6, FREQC_FORM_LIST, -9, 58, -1, 129, 130),
+    /* 65: 20*mean(x) - 3*mean(f0(x)) - 10 > 0 */
+    ROW(6, FREQC_FORM_LIST, -3, 20, -10, 131, 132),
+    /* 66: 18*mean(x) - 3*mean(f0(x)) - 19 > 0 */
+    ROW(6, FREQC_FORM_LIST, -3, 18, -19, 133, 134),
+    /* 67: 77*mean(x) + 25 - 14*mean(f0(x)) > 0 */
+    ROW(6, FREQC_FORM_LIST, -14, 77, 25, 135, 136),
+    /* 68: 11*mean(x) - 2*mean(f0(x)) > 0 */
+    ROW(6, FREQC_FORM_LIST, -2, 11, 0, 137, 138),
+    /* 69: 11*mean(x) - 2*mean(f0(x)) - 7 > 0 */
+    ROW(6, FREQC_FORM_LIST, -2, 11, -7, 139, 140),
+    /* 70: 11*mean(x) - 2*mean(f0(x)) - 20 > 0 */
+    ROW(6, FREQC_FORM_LIST, -2, 11, -20, 141, 142),
+    /* 71: 69*mean(x) + 59 - 15*mean(f0(x)) > 0 */
+    ROW(6, FREQC_FORM_LIST, -15, 69, 59, 143, 144),
+    /* 72: 53*mean(x) + 92 - 14*mean(f0(x)) > 0 */
+    ROW(6, FREQC_FORM_LIST, -14, 53, 92, 145, 146),
+    /* 73: 60*mean(x) + 47 - 14*mean(f0(x)) > 0 */
+    ROW(6, FREQC_FORM_LIST, -14, 60, 47, 147, 148),
+    /* 74: 30*mean(x) + 8 - 7*mean(f0(x)) > 0 */
+    ROW(6, FREQC_FORM_LIST, -7, 30, 8, 149, 150),
+    /* 75: 30*mean(x) - 7*mean(f0(x)) - 8 > 0 */
+    ROW(6, FREQC_FORM_LIST, -7, 30, -8, OUT(54), 151),
+    /* 76: 22*mean(x) - 5*mean(f0(x)) - 22 > 0 */
+    ROW(6, FREQC_FORM_LIST, -5, 22, -22, OUT(67), 152),
+    /* 77: 30*mean(x) - 7*mean(f0(x)) - 56 > 0 */
+    ROW(6, FREQC_FORM_LIST, -7, 30, -56, OUT(79), 153),
+    /* 78: 8*mean(x) - 2*mean(f0(x)) - 25 > 0 */
+    ROW(6, FREQC_FORM_LIST, -2, 8, -25, OUT(95), 154),
+    /* 79: 9*mean(x) + 29 - 3*mean(f0(x)) > 0 */
+    ROW(6, FREQC_FORM_LIST, -3, 9, 29, 155, 156),
+    /* 80: 6*mean(x) + 13 - 2*mean(f0(x)) > 0 */
+    ROW(6, FREQC_FORM_LIST, -2, 6, 13, 157, 158),
+    /* 81: 6*mean(x) + 44 - 3*mean(f0(x)) > 0 */
+    ROW(6, FREQC_FORM_LIST, -3, 6, 44, 159, 160),
+    /* 82: 6*mean(x) + 35 - 3*mean(f0(x)) > 0 */
+    ROW(6, FREQC_FORM_LIST, -3, 6, 35, 161, 162),
+    /* 83: 10*mean(x) + 21 - 4*mean(f0(x)) > 0 */
+    ROW(6, FREQC_FORM_LIST, -4, 10, 21, OUT(58), 163),
+    /* 84: 10*mean(x) + 3 - 4*mean(f0(x)) > 0 */
+    ROW(6, FREQC_FORM_LIST, -4, 10, 3, 164, 165),
+    /* 85: 5*mean(x) - 2*mean(f0(x)) - 10 > 0 */
+    ROW(6, FREQC_FORM_LIST, -2, 5, -10, 166, 167),
+    /* 86: 5*mean(x) - 2*mean(f0(x)) - 21 > 0 */
+    ROW(6, FREQC_FORM_LIST, -2, 5, -21, OUT(105), 168),
+    /* 87: 3*mean(x) + 62 - 3*mean(f0(x)) > 0 */
+    ROW(6, FREQC_FORM_LIST, -3, 3, 62, 169, 170),
+    /* 88: 3*mean(x) + 52 - 3*mean(f0(x)) > 0 */
+    ROW(6, FREQC_FORM_LIST, -3, 3, 52, 171, 172),
+    /* 89: 7*mean(f0(x)) - 193 > 0 */
+    ROW(6, FREQC_FORM_LIST, 7, 0, -193, 174, 173),
+    /* 90: 3*mean(f0(x)) - 73 > 0 */
+    ROW(6, FREQC_FORM_LIST, 3, 0, -73, 176, 175),
+    /* 91: mean(x) + 33 - 2*mean(f0(x)) > 0 */
+    ROW(6, FREQC_FORM_LIST, -2, 1, 33, OUT(61), 177),
+    /* 92: mean(x) + 24 - 2*mean(f0(x)) > 0 */
+    ROW(6, FREQC_FORM_LIST, -2, 1, 24, 178, 179),
+    /* 93: mean(x) + 15 - 2*mean(f0(x)) > 0 */
+    ROW(6, FREQC_FORM_LIST, -2, 1, 15, OUT(91), 180),
+    /* 94: mean(x) - 2*mean(f0(x)) - 1 > 0 */
+    ROW(6, FREQC_FORM_LIST, -2, 1, -1, 181, 182),
+    /* 95: 241 - 7*mean(f0(x)) - 6*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -7, -6, 241, 183, 184),
+    /* 96: 854 - 21*mean(f0(x)) - 33*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -21, -33, 854, 185, 186),
+    /* 97: 285 - 8*mean(f0(x)) - 10*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -8, -10, 285, 187, 188),
+    /* 98: 134 - 4*mean(f0(x)) - 5*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -4, -5, 134, OUT(47), 189),
+    /* 99: 122 - 4*mean(f0(x)) - 5*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -4, -5, 122, OUT(61), 190),
+    /* 100: 107 - 4*mean(f0(x)) - 5*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -4, -5, 107, OUT(74), 191),
+    /* 101: 67 - 3*mean(f0(x)) - 4*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -3, -4, 67, OUT(90), 192),
+    /* 102: 45 - 3*mean(f0(x)) - 4*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -3, -4, 45, 193, 194),
+    /* 103: 730 - 15*mean(f0(x)) - 36*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -15, -36, 730, 195, 196),
+    /* 104: 394 - 7*mean(f0(x)) - 22*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -7, -22, 394, 197, 198),
+    /* 105: 202 - 4*mean(f0(x)) - 11*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -4, -11, 202, 199, 200),
+    /* 106: 578 - 12*mean(f0(x)) - 33*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -12, -33, 578, 201, 202),
+    /* 107: 133 - 3*mean(f0(x)) - 8*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -3, -8, 133, OUT(59), 203),
+    /* 108: 335 - 8*mean(f0(x)) - 22*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -8, -22, 335, OUT(71), 204),
+    /* 109: 108 - 3*mean(f0(x)) - 8*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -3, -8, 108, OUT(87), 205),
+    /* 110: 88 - 3*mean(f0(x)) - 8*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -3, -8, 88, 206, 207),
+    /* 111: 887 - 14*mean(f0(x)) - 53*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -14, -53, 887, 208, 209),
+    /* 112: 1094 - 15*mean(f0(x)) - 69*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -15, -69, 1094, 210, 211),
+    /* 113: 947 - 14*mean(f0(x)) - 60*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -14, -60, 947, 212, 213),
+    /* 114: 460 - 7*mean(f0(x)) - 30*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -7, -30, 460, 214, 215),
+    /* 115: 442 - 7*mean(f0(x)) - 30*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -7, -30, 442, OUT(54), 216),
+    /* 116: 308 - 5*mean(f0(x)) - 22*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -5, -22, 308, OUT(67), 217),
+    /* 117: 394 - 7*mean(f0(x)) - 30*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -7, -30, 394, OUT(79), 218),
+    /* 118: 95 - 2*mean(f0(x)) - 8*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -2, -8, 95, OUT(95), 219),
+    /* 119: 1180 - 14*mean(f0(x)) - 77*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -14, -77, 1180, 220, 221),
+    /* 120: 165 - 2*mean(f0(x)) - 11*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -2, -11, 165, 222, 223),
+    /* 121: 158 - 2*mean(f0(x)) - 11*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -2, -11, 158, 224, 225),
+    /* 122: 145 - 2*mean(f0(x)) - 11*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -2, -11, 145, 226, 227),
+    /* 123: 869 - 9*mean(f0(x)) - 58*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -9, -58, 869, 228, 229),
+    /* 124: 537 - 5*mean(f0(x)) - 36*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -5, -36, 537, 230, 231),
+    /* 125: 290 - 3*mean(f0(x)) - 20*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -3, -20, 290, 232, 233),
+    /* 126: 251 - 3*mean(f0(x)) - 18*mean(x) > 0 */
+    ROW(6, FREQC_FORM_LIST, -3, -18, 251, 234, 235),
+    /* 127: 180*mean(x) - 25*mean(f0(x)) - 4 > 0 */
+    ROW(7, FREQC_FORM_LIST, -25, 180, -4, 236, 237),
+    /* 128: 161*mean(x) - 23*mean(f0(x)) - 30 > 0 */
+    ROW(7, FREQC_FORM_LIST, -23, 161, -30, 238, 239),
+    /* 129: 174*mean(x) + 10 - 27*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -27, 174, 10, 240, 241),
+    /* 130: 58*mean(x) - 9*mean(f0(x)) - 6 > 0 */
+    ROW(7, FREQC_FORM_LIST, -9, 58, -6, 242, 243),
+    /* 131: 20*mean(x) - 3*mean(f0(x)) - 8 > 0 */
+    ROW(7, FREQC_FORM_LIST, -3, 20, -8, OUT(37), OUT(41)),
+    /* 132: 33*mean(x) - 5*mean(f0(x)) - 20 > 0 */
+    ROW(7, FREQC_FORM_LIST, -5, 33, -20, OUT(45), OUT(50)),
+    /* 133: 42*mean(x) - 7*mean(f0(x)) - 37 > 0 */
+    ROW(7, FREQC_FORM_LIST, -7, 42, -37, OUT(55), OUT(59)),
+    /* 134: 12*mean(x) - 2*mean(f0(x)) - 15 > 0 */
+    ROW(7, FREQC_FORM_LIST, -2, 12, -15, OUT(64), OUT(69)),
+    /* 135: 99*mean(x) + 35 - 18*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -18, 99, 35, OUT(3), 244),
+    /* 136: 11*mean(x) + 3 - 2*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -2, 11, 3, 245, OUT(17)),
+    /* 137: 33*mean(x) + 5 - 6*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -6, 33, 5, OUT(22), 246),
+    /* 138: 11*mean(x) - 2*mean(f0(x)) - 1 > 0 */
+    ROW(7, FREQC_FORM_LIST, -2, 11, -1, OUT(33), 247),
+    /* 139: 11*mean(x) - 2*mean(f0(x)) - 5 > 0 */
+    ROW(7, FREQC_FORM_LIST, -2, 11, -5, OUT(46), OUT(50)),
+    /* 140: 11*mean(x) - 2*mean(f0(x)) - 9 > 0 */
+    ROW(7, FREQC_FORM_LIST, -2, 11, -9, OUT(55), 248),
+    /* 141: 27*mean(x) - 5*mean(f0(x)) - 41 > 0 */
+    ROW(7, FREQC_FORM_LIST, -5, 27, -41, OUT(70), OUT(75)),
+    /* 142: 11*mean(x) - 2*mean(f0(x)) - 24 > 0 */
+    ROW(7, FREQC_FORM_LIST, -2, 11, -24, OUT(81), OUT(87)),
+    /* 143: 243*mean(x) + 222 - 53*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -53, 243, 222, OUT(3), 249),
+    /* 144: 23*mean(x) + 18 - 5*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -5, 23, 18, 250, 251),
+    /* 145: 189*mean(x) + 318 - 49*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -49, 189, 318, 252, OUT(10)),
+    /* 146: 135*mean(x) + 212 - 35*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -35, 135, 212, OUT(14), 253),
+    /* 147: 30*mean(x) + 26 - 7*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -7, 30, 26, OUT(25), OUT(27)),
+    /* 148: 120*mean(x) + 85 - 28*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -28, 120, 85, OUT(30), OUT(34)),
+    /* 149: 30*mean(x) + 13 - 7*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -7, 30, 13, OUT(39), OUT(42)),
+    /* 150: 30*mean(x) + 3 - 7*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -7, 30, 3, OUT(46), OUT(50)),
+    /* 151: 30*mean(x) - 7*mean(f0(x)) - 14 > 0 */
+    ROW(7, FREQC_FORM_LIST, -7, 30, -14, OUT(58), OUT(62)),
+    /* 152: 22*mean(x) - 5*mean(f0(x)) - 27 > 0 */
+    ROW(7, FREQC_FORM_LIST, -5, 22, -27, OUT(70), OUT(74)),
+    /* 153: 30*mean(x) - 7*mean(f0(x)) - 67 > 0 */
+    ROW(7, FREQC_FORM_LIST, -7, 30, -67, OUT(84), OUT(89)),
+    /* 154: 4*mean(x) - mean(f0(x)) - 14 > 0 */
+    ROW(7, FREQC_FORM_LIST, -1, 4, -14, OUT(99), OUT(104)),
+    /* 155: 45*mean(x) + 149 - 15*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -15, 45, 149, 254, 255),
+    /* 156: 9*mean(x) + 28 - 3*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -3, 9, 28, OUT(17), 256),
+    /* 157: 9*mean(x) + 23 - 3*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -3, 9, 23, OUT(32), 257),
+    /* 158: 6*mean(x) + 11 - 2*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -2, 6, 11, OUT(45), 258),
+    /* 159: 34*mean(x) + 253 - 17*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -17, 34, 253, 259, 260),
+    /* 160: 8*mean(x) + 57 - 4*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -4, 8, 57, 261, 262),
+    /* 161: 8*mean(x) + 51 - 4*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -4, 8, 51, OUT(32), 263),
+    /* 162: 6*mean(x) + 32 - 3*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -3, 6, 32, OUT(45), 264),
+    /* 163: 20*mean(x) + 35 - 8*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -8, 20, 35, OUT(62), OUT(66)),
+    /* 164: 5*mean(x) + 4 - 2*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -2, 5, 4, OUT(71), OUT(75)),
+    /* 165: 5*mean(x) - 2*mean(f0(x)) - 1 > 0 */
+    ROW(7, FREQC_FORM_LIST, -2, 5, -1, OUT(79), 265),
+    /* 166: 5*mean(x) - 2*mean(f0(x)) - 7 > 0 */
+    ROW(7, FREQC_FORM_LIST, -2, 5, -7, OUT(88), OUT(92)),
+    /* 167: 5*mean(x) - 2*mean(f0(x)) - 13 > 0 */
+    ROW(7, FREQC_FORM_LIST, -2, 5, -13, OUT(96), OUT(101)),
+    /* 168: 5*mean(x) - 2*mean(f0(x)) - 26 > 0 */
+    ROW(7, FREQC_FORM_LIST, -2, 5, -26, OUT(111), OUT(115)),
+    /* 169: 15*mean(x) + 314 - 15*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -15, 15, 314, 266, 267),
+    /* 170: 3*mean(x) + 61 - 3*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -3, 3, 61, OUT(17), 268),
+    /* 171: 4*mean(x) + 75 - 4*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -4, 4, 75, OUT(32), 269),
+    /* 172: 2*mean(x) + 31 - 2*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -2, 2, 31, 270, 271),
+    /* 173: 11*mean(f0(x)) - 307 > 0 */
+    ROW(7, FREQC_FORM_LIST, 11, 0, -307, 273, 272),
+    /* 174: 6*mean(f0(x)) - 163 > 0 */
+    ROW(7, FREQC_FORM_LIST, 6, 0, -163, 275, 274),
+    /* 175: 3*mean(f0(x)) - 77 > 0 */
+    ROW(7, FREQC_FORM_LIST, 3, 0, -77, 276, OUT(32)),
+    /* 176: 3*mean(f0(x)) - 68 > 0 */
+    ROW(7, FREQC_FORM_LIST, 3, 0, -68, 278, 277),
+    /* 177: mean(x) + 31 - 2*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -2, 1, 31, OUT(65), 279),
+    /* 178: 2*mean(x) + 53 - 4*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -4, 2, 53, OUT(74), OUT(77)),
+    /* 179: 2*mean(x) + 43 - 4*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -4, 2, 43, OUT(81), OUT(86)),
+    /* 180: mean(x) + 12 - 2*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -2, 1, 12, OUT(95), 280),
+    /* 181: mean(x) + 4 - 2*mean(f0(x)) > 0 */
+    ROW(7, FREQC_FORM_LIST, -2, 1, 4, OUT(105), OUT(110)),
+    /* 182: mean(x) - 2*mean(f0(x)) - 5 > 0 */
+    ROW(7, FREQC_FORM_LIST, -2, 1, -5, OUT(115), OUT(119)),
+    /* 183: 343 - 10*mean(f0(x)) - 8*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -10, -8, 343, 281, 282),
+    /* 184: 132 - 4*mean(f0(x)) - 3*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -4, -3, 132, 283, 284),
+    /* 185: 413 - 10*mean(f0(x)) - 16*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -10, -16, 413, 285, 286),
+    /* 186: 202 - 5*mean(f0(x)) - 8*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -5, -8, 202, 287, 288),
+    /* 187: 145 - 4*mean(f0(x)) - 5*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -4, -5, 145, OUT(30), OUT(33)),
+    /* 188: 281 - 8*mean(f0(x)) - 10*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -8, -10, 281, OUT(38), OUT(42)),
+    /* 189: 391 - 12*mean(f0(x)) - 15*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -12, -15, 391, OUT(51), 289),
+    /* 190: 91 - 3*mean(f0(x)) - 4*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -3, -4, 91, OUT(64), OUT(68)),
+    /* 191: 201 - 8*mean(f0(x)) - 10*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -8, -10, 201, OUT(79), OUT(85)),
+    /* 192: 79 - 4*mean(f0(x)) - 5*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -4, -5, 79, OUT(94), OUT(99)),
+    /* 193: 51 - 3*mean(f0(x)) - 4*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -3, -4, 51, OUT(104), OUT(108)),
+    /* 194: 39 - 3*mean(f0(x)) - 4*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -3, -4, 39, OUT(113), OUT(117)),
+    /* 195: 1223 - 25*mean(f0(x)) - 60*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -25, -60, 1223, OUT(3), 290),
+    /* 196: 1686 - 35*mean(f0(x)) - 84*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -35, -84, 1686, 291, 292),
+    /* 197: 1187 - 21*mean(f0(x)) - 66*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -21, -66, 1187, 293, 294),
+    /* 198: 391 - 7*mean(f0(x)) - 22*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -7, -22, 391, 295, 296),
+    /* 199: 407 - 8*mean(f0(x)) - 22*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -8, -22, 407, OUT(27), OUT(29)),
+    /* 200: 401 - 8*mean(f0(x)) - 22*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -8, -22, 401, OUT(33), OUT(36)),
+    /* 201: 195 - 4*mean(f0(x)) - 11*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -4, -11, 195, OUT(41), OUT(45)),
+    /* 202: 379 - 8*mean(f0(x)) - 22*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -8, -22, 379, OUT(49), OUT(53)),
+    /* 203: 131 - 3*mean(f0(x)) - 8*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -3, -8, 131, OUT(62), OUT(66)),
+    /* 204: 161 - 4*mean(f0(x)) - 11*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -4, -11, 161, OUT(76), OUT(82)),
+    /* 205: 104 - 3*mean(f0(x)) - 8*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -3, -8, 104, OUT(91), OUT(95)),
+    /* 206: 69 - 2*mean(f0(x)) - 6*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -2, -6, 69, OUT(100), OUT(104)),
+    /* 207: 61 - 2*mean(f0(x)) - 6*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -2, -6, 61, OUT(109), OUT(113)),
+    /* 208: 3153 - 49*mean(f0(x)) - 189*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -49, -189, 3153, 297, OUT(10)),
+    /* 209: 2237 - 35*mean(f0(x)) - 135*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -35, -135, 2237, OUT(14), 298),
+    /* 210: 3867 - 53*mean(f0(x)) - 243*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -53, -243, 3867, OUT(3), 299),
+    /* 211: 363 - 5*mean(f0(x)) - 23*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -5, -23, 363, 300, 301),
+    /* 212: 476 - 7*mean(f0(x)) - 30*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -7, -30, 476, OUT(25), OUT(27)),
+    /* 213: 939 - 14*mean(f0(x)) - 60*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -14, -60, 939, 302, OUT(35)),
+    /* 214: 462 - 7*mean(f0(x)) - 30*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -7, -30, 462, OUT(39), OUT(42)),
+    /* 215: 454 - 7*mean(f0(x)) - 30*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -7, -30, 454, OUT(45), OUT(50)),
+    /* 216: 436 - 7*mean(f0(x)) - 30*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -7, -30, 436, OUT(58), OUT(62)),
+    /* 217: 303 - 5*mean(f0(x)) - 22*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -5, -22, 303, OUT(70), OUT(74)),
+    /* 218: 383 - 7*mean(f0(x)) - 30*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -7, -30, 383, OUT(84), OUT(89)),
+    /* 219: 46 - mean(f0(x)) - 4*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -1, -4, 46, OUT(99), OUT(104)),
+    /* 220: 1520 - 18*mean(f0(x)) - 99*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -18, -99, 1520, OUT(3), 303),
+    /* 221: 168 - 2*mean(f0(x)) - 11*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -2, -11, 168, 304, OUT(17)),
+    /* 222: 500 - 6*mean(f0(x)) - 33*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -6, -33, 500, OUT(22), 305),
+    /* 223: 164 - 2*mean(f0(x)) - 11*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -2, -11, 164, OUT(33), 306),
+    /* 224: 160 - 2*mean(f0(x)) - 11*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -2, -11, 160, OUT(46), OUT(50)),
+    /* 225: 156 - 2*mean(f0(x)) - 11*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -2, -11, 156, OUT(55), 307),
+    /* 226: 364 - 5*mean(f0(x)) - 27*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -5, -27, 364, OUT(70), OUT(75)),
+    /* 227: 141 - 2*mean(f0(x)) - 11*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -2, -11, 141, OUT(81), OUT(87)),
+    /* 228: 2620 - 27*mean(f0(x)) - 174*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -27, -174, 2620, 308, 309),
+    /* 229: 864 - 9*mean(f0(x)) - 58*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -9, -58, 864, 310, 311),
+    /* 230: 2696 - 25*mean(f0(x)) - 180*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -25, -180, 2696, 312, 313),
+    /* 231: 2385 - 23*mean(f0(x)) - 161*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -23, -161, 2385, 314, 315),
+    /* 232: 292 - 3*mean(f0(x)) - 20*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -3, -20, 292, OUT(37), OUT(41)),
+    /* 233: 475 - 5*mean(f0(x)) - 33*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -5, -33, 475, OUT(45), OUT(50)),
+    /* 234: 593 - 7*mean(f0(x)) - 42*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -7, -42, 593, OUT(55), OUT(59)),
+    /* 235: 165 - 2*mean(f0(x)) - 12*mean(x) > 0 */
+    ROW(7, FREQC_FORM_LIST, -2, -12, 165, OUT(64), OUT(69)),
+    /* 236: 272*mean(x) - 38*mean(f0(x)) - 1 > 0 */
+    ROW(8, FREQC_FORM_LIST, -38, 272, -1, OUT(3), OUT(7)),
+    /* 237: 72*mean(x) - 10*mean(f0(x)) - 3 > 0 */
+    ROW(8, FREQC_FORM_LIST, -10, 72, -3, OUT(11), OUT(15)),
+    /* 238: 56*mean(x) - 8*mean(f0(x)) - 7 > 0 */
+    ROW(8, FREQC_FORM_LIST, -8, 56, -7, OUT(20), OUT(25)),
+    /* 239: 35*mean(x) - 5*mean(f0(x)) - 9 > 0 */
+    ROW(8, FREQC_FORM_LIST, -5, 35, -9, OUT(29), OUT(34)),
+    /* 240: 174*mean(x) + 14 - 27*mean(f0(x)) > 0 */
+    ROW(8, FREQC_FORM_LIST, -27, 174, 14, OUT(2), 316),
+    /* 241: 115*mean(x) + 6 - 18*mean(f0(x)) > 0 */
+    ROW(8, FREQC_FORM_LIST, -18, 115, 6, OUT(10), 317),
+    /* 242: 58*mean(x) - 9*mean(f0(x)) - 3 > 0 */
+    ROW(8, FREQC_FORM_LIST, -9, 58, -3, OUT(19), OUT(23)),
+    /* 243: 44*mean(x) - 7*mean(f0(x)) - 6 > 0 */
+    ROW(8, FREQC_FORM_LIST, -7, 44, -6, OUT(26), 318),
+    /* 244: 66*mean(x) + 23 - 12*mean(f0(x)) > 0 */
+    ROW(8, FREQC_FORM_LIST, -12, 66, 23, OUT(6), OUT(7)),
+    /* 245: 77*mean(x) + 24 - 14*mean(f0(x)) > 0 */
+    ROW(8, FREQC_FORM_LIST, -14, 77, 24, OUT(9), OUT(13)),
+    /* 246: 11*mean(x) + 1 - 2*mean(f0(x)) > 0 */
+    ROW(8, FREQC_FORM_LIST, -2, 11, 1, OUT(25), OUT(29)),
+    /* 247: 11*mean(x) - 2*mean(f0(x)) - 2 > 0 */
+    ROW(8, FREQC_FORM_LIST, -2, 11, -2, OUT(37), OUT(41)),
+    /* 248: 11*mean(x) - 2*mean(f0(x)) - 11 > 0 */
+    ROW(8, FREQC_FORM_LIST, -2, 11, -11, OUT(60), OUT(64)),
+    /* 249: 183*mean(x) + 167 - 40*mean(f0(x)) > 0 */
+    ROW(8, FREQC_FORM_LIST, -40, 183, 167, OUT(6), 319),
+    /* 250: 82*mean(x) + 71 - 18*mean(f0(x)) > 0 */
+    ROW(8, FREQC_FORM_LIST, -18, 82, 71, OUT(12), OUT(15)),
+    /* 251: 23*mean(x) + 16 - 5*mean(f0(x)) > 0 */
+    ROW(8, FREQC_FORM_LIST, -5, 23, 16, OUT(19), OUT(24)),
+    /* 252: 159*mean(x) + 287 - 42*mean(f0(x)) > 0 */
+    ROW(8, FREQC_FORM_LIST, -42, 159, 287, OUT(3), OUT(6)),
+    /* 253: 27*mean(x) + 40 - 7*mean(f0(x)) > 0 */
+    ROW(8, FREQC_FORM_LIST, -7, 27, 40, OUT(19), OUT(24)),
+    /* 254: 2*mean(f0(x)) - 47 > 0 */
+    ROW(8, FREQC_FORM_LIST, 2, 0, -47, 320, 321),
+    /* 255: 27*mean(x) + 88 - 9*mean(f0(x)) > 0 */
+    ROW(8, FREQC_FORM_LIST, -9, 27, 88, 322, OUT(13)),
+    /* 256: 18*mean(x) + 55 - 6*mean(f0(x)) > 0 */
+    ROW(8, FREQC_FORM_LIST, -6, 18, 55, OUT(20), 323),
+    /* 257: 12*mean(x) + 29 - 4*mean(f0(x)) > 0 */
+    ROW(8, FREQC_FORM_LIST, -4, 12, 29, OUT(36), OUT(40)),
+    /* 258: 6*mean(x) + 9 - 2*mean(f0(x)) > 0 */
+    ROW(8, FREQC_FORM_LIST, -2, 6, 9, OUT(51), OUT(56)),
+    /* 259: 2*mean(x) - 11 > 0 */
+    ROW(8, FREQC_FORM_INDEX, 2, 0, -11, 324, 325),
+    /* 260: 8*mean(x) + 59 - 4*mean(f0(x)) > 0 */
+    ROW(8, FREQC_FORM_LIST, -4, 8, 59, OUT(11), OUT(13)),
+    /* 261: 4*mean(x) + 29 - 2*mean(f0(x)) > 0 */
+    ROW(8, FREQC_FORM_LIST, -2, 4, 29, OUT(15), OUT(19)),
+    /* 262: 16*mean(x) + 111 - 8*mean(f0(x)) > 0 */
+    ROW(8, FREQC_FORM_LIST, -8, 16, 111, OUT(22), OUT(27)),
+    /* 263: 6*mean(x) + 37 - 3*mean(f0(x)) > 0 */
+    ROW(8, FREQC_FORM_LIST, -3, 6, 37, OUT(36), OUT(40)),
+    /* 264: 6*mean(x) + 29 - 3*mean(f0(x)) > 0 */
+    ROW(8, FREQC_FORM_LIST, -3, 6, 29, OUT(50), OUT(55)),
+    /* 265: 5*mean(x) - 2*mean(f0(x)) - 2 > 0 */
+    ROW(8, FREQC_FORM_LIST, -2, 5, -2, OUT(82), OUT(84)),
+    /* 266: 2*mean(x) - 13 > 0 */
+    ROW(8, FREQC_FORM_INDEX, 2, 0, -13, 326, 327),
+    /* 267: 9*mean(x) + 187 - 9*mean(f0(x)) > 0 */
+    ROW(8, FREQC_FORM_LIST, -9, 9, 187, 328, OUT(13)),
+    /* 268: mean(x) + 20 - mean(f0(x)) > 0 */
+    ROW(8, FREQC_FORM_LIST, -1, 1, 20, OUT(21), 329),
+    /* 269: 4*mean(x) + 73 - 4*mean(f0(x)) > 0 */
+    ROW(8, FREQC_FORM_LIST, -4, 4, 73, OUT(36), OUT(41)),
+    /* 270: 2*mean(x) + 33 - 2*mean(f0(x)) > 0 */
     ROW(8, FREQC_FORM_LIST, -2, 2, 33, OUT(46), OUT(51)),
-    /* 221: 2*mean(x) + 29 - 2*mean(f0(x)) > 0 */
+    /* 271: 2*mean(x) + 29 - 2*mean(f0(x)) > 0 */
     ROW(8, FREQC_FORM_LIST, -2, 2, 29, OUT(56), OUT(60)),
-    /* 222: 171 - 6*mean(f0(x)) - mean(x) > 0 */
-    ROW(8, FREQC_FORM_LIST, -6, -1, 171, 282, 283),
-    /* 223: 3*mean(f0(x)) - 76 > 0 */
-    ROW(8, FREQC_FORM_LIST, 3, 0, -76, 285, 284),
-    /* 224: 2*mean(f0(x)) - 47 > 0 */
-    ROW(8, FREQC_FORM_LIST, 2, 0, -47, OUT(51), OUT(46)),
-    /* 225: 2*mean(f0(x)) - 43 > 0 */
-    ROW(8, FREQC_FORM_LIST, 2, 0, -43, OUT(60), OUT(56)),
-    /* 226: 731 - 7*mean(f0(x)) - 49*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -7, -49, 731, 286, 287),
-    /* 227: 1138 - 11*mean(f0(x)) - 77*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -11, -77, 1138, OUT(27), 288),
-    /* 228: 481 - 5*mean(f0(x)) - 33*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -5, -33, 481, OUT(38), OUT(42)),
-    /* 229: 475 - 5*mean(f0(x)) - 33*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -5, -33, 475, OUT(45), OUT(49)),
-    /* 230: 152 - 2*mean(f0(x)) - 11*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -2, -11, 152, OUT(64), OUT(67)),
-    /* 231: 936 - 10*mean(f0(x)) - 63*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -10, -63, 936, 289, 290),
-    /* 232: 259 - 3*mean(f0(x)) - 18*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -3, -18, 259, 291, 292),
-    /* 233: 141 - 2*mean(f0(x)) - 10*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -2, -10, 141, OUT(60), OUT(64)),
-    /* 234: 192 - 3*mean(f0(x)) - 14*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -3, -14, 192, OUT(69), OUT(74)),
-    /* 235: 92 - 2*mean(f0(x)) - 7*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -2, -7, 92, OUT(84), OUT(87)),
-    /* 236: 2459 - 28*mean(f0(x)) - 164*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -28, -164, 2459, 293, 294),
-    /* 237: 399 - 5*mean(f0(x)) - 27*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -5, -27, 399, OUT(39), 295),
-    /* 238: 72 - mean(f0(x)) - 5*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -1, -5, 72, OUT(53), OUT(58)),
-    /* 239: 312 - 5*mean(f0(x)) - 22*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -5, -22, 312, OUT(63), OUT(68)),
-    /* 240: 97 - 2*mean(f0(x)) - 7*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -2, -7, 97, OUT(76), OUT(80)),
-    /* 241: 975 - 12*mean(f0(x)) - 64*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -12, -64, 975, 296, 297),
-    /* 242: 376 - 5*mean(f0(x)) - 25*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -5, -25, 376, OUT(36), 298),
-    /* 243: 134 - 2*mean(f0(x)) - 9*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -2, -9, 134, OUT(48), OUT(52)),
-    /* 244: 178 - 3*mean(f0(x)) - 12*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -3, -12, 178, OUT(56), OUT(61)),
-    /* 245: 147 - 3*mean(f0(x)) - 10*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -3, -10, 147, OUT(68), OUT(71)),
-    /* 246: 141 - 2*mean(f0(x)) - 9*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -2, -9, 141, 299, 300),
-    /* 247: 851 - 14*mean(f0(x)) - 54*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -14, -54, 851, OUT(41), 301),
-    /* 248: 109 - 2*mean(f0(x)) - 7*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -2, -7, 109, OUT(53), OUT(56)),
-    /* 249: 359 - 8*mean(f0(x)) - 22*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -8, -22, 359, OUT(60), OUT(64)),
-    /* 250: 80 - 2*mean(f0(x)) - 5*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -2, -5, 80, OUT(69), OUT(74)),
-    /* 251: 148 - 5*mean(f0(x)) - 7*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -5, -7, 148, OUT(68), OUT(73)),
-    /* 252: 545 - 9*mean(f0(x)) - 33*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -9, -33, 545, 302, 303),
-    /* 253: 140 - 3*mean(f0(x)) - 8*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -3, -8, 140, 304, 305),
-    /* 254: 38 - mean(f0(x)) - 2*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -1, -2, 38, OUT(58), OUT(61)),
-    /* 255: 63 - 2*mean(f0(x)) - 3*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -2, -3, 63, OUT(65), OUT(69)),
-    /* 256: 339 - 6*mean(f0(x)) - 20*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -6, -20, 339, 306, 307),
-    /* 257: 1535 - 33*mean(f0(x)) - 77*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -33, -77, 1535, 308, 309),
-    /* 258: 172 - 4*mean(f0(x)) - 9*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -4, -9, 172, OUT(46), 310),
-    /* 259: 68 - 2*mean(f0(x)) - 3*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -2, -3, 68, OUT(56), OUT(60)),
-    /* 260: 397*mean(x) - 57*mean(f0(x)) - 12 > 0 */
-    ROW(9, FREQC_FORM_LIST, -57, 397, -12, 311, OUT(14)),
-    /* 261: 69*mean(x) - 10*mean(f0(x)) - 7 > 0 */
-    ROW(9, FREQC_FORM_LIST, -10, 69, -7, OUT(18), OUT(21)),
-    /* 262: 27*mean(x) - 4*mean(f0(x)) - 6 > 0 */
-    ROW(9, FREQC_FORM_LIST, -4, 27, -6, OUT(28), OUT(31)),
-    /* 263: 132*mean(x) + 8 - 21*mean(f0(x)) > 0 */
-    ROW(9, FREQC_FORM_LIST, -21, 132, 8, 312, 313),
-    /* 264: 40*mean(x) + 9 - 7*mean(f0(x)) > 0 */
-    ROW(9, FREQC_FORM_LIST, -7, 40, 9, 314, 315),
-    /* 265: mean(f0(x)) - 16 > 0 */
-    ROW(9, FREQC_FORM_LIST, 1, 0, -16, 316, 317),
-    /* 266: mean(f0(x)) - 16 > 0 */
-    ROW(9, FREQC_FORM_LIST, 1, 0, -16, 318, 319),
-    /* 267: 69*mean(x) + 41 - 15*mean(f0(x)) > 0 */
-    ROW(9, FREQC_FORM_LIST, -15, 69, 41, OUT(24), OUT(28)),
-    /* 268: 36*mean(x) + 19 - 8*mean(f0(x)) > 0 */
-    ROW(9, FREQC_FORM_LIST, -8, 36, 19, OUT(30), OUT(33)),
-    /* 269: 135*mean(x) + 239 - 36*mean(f0(x)) > 0 */
-    ROW(9, FREQC_FORM_LIST, -36, 135, 239, 320, 321),
-    /* 270: 56*mean(x) + 107 - 16*mean(f0(x)) > 0 */
-    ROW(9, FREQC_FORM_LIST, -16, 56, 107, OUT(23), OUT(27)),
-    /* 271: 16*mean(x) + 35 - 5*mean(f0(x)) > 0 */
-    ROW(9, FREQC_FORM_LIST, -5, 16, 35, OUT(31), OUT(35)),
-    /* 272: 33*mean(x) + 104 - 11*mean(f0(x)) > 0 */
-    ROW(9, FREQC_FORM_LIST, -11, 33, 104, 322, 323),
-    /* 273: 8*mean(x) + 30 - 3*mean(f0(x)) > 0 */
-    ROW(9, FREQC_FORM_LIST, -3, 8, 30, OUT(27), 324),
-    /* 274: 2*mean(x) + 14 - mean(f0(x)) > 0 */
-    ROW(9, FREQC_FORM_LIST, -1, 2, 14, 325, 326),
-    /* 275: 2*mean(x) + 14 - mean(f0(x)) > 0 */
-    ROW(9, FREQC_FORM_LIST, -1, 2, 14, 327, 328),
-    /* 276: 472 - 11*mean(f0(x)) - 20*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -11, -20, 472, 329, 330),
-    /* 277: 337 - 9*mean(f0(x)) - 11*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -9, -11, 337, 331, 332),
-    /* 278: 258 - 7*mean(f0(x)) - 9*mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -7, -9, 258, OUT(27), OUT(30)),
-    /* 279: 16*mean(x) + 331 - 16*mean(f0(x)) > 0 */
-    ROW(9, FREQC_FORM_LIST, -16, 16, 331, 333, 334),
-    /* 280: 4*mean(x) + 79 - 4*mean(f0(x)) > 0 */
-    ROW(9, FREQC_FORM_LIST, -4, 4, 79, OUT(23), OUT(28)),
-    /* 281: mean(x) + 18 - mean(f0(x)) > 0 */
-    ROW(9, FREQC_FORM_LIST, -1, 1, 18, OUT(37), OUT(42)),
-    /* 282: 3*mean(x) - 23 > 0 */
-    ROW(9, FREQC_FORM_INDEX, 3, 0, -23, 336, 335),
-    /* 283: 169 - 6*mean(f0(x)) - mean(x) > 0 */
-    ROW(9, FREQC_FORM_LIST, -6, -1, 169, OUT(22), 337),
-    /* 284: 6*mean(f0(x)) - 155 > 0 */
-    ROW(9, FREQC_FORM_LIST, 6, 0, -155, OUT(35), OUT(31)),
-    /* 285: 4*mean(f0(x)) - 99 > 0 */
-    ROW(9, FREQC_FORM_LIST, 4, 0, -99, OUT(43), OUT(39)),
-    /* 286: 943 - 9*mean(f0(x)) - 63*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -9, -63, 943, 338, OUT(15)),
-    /* 287: 625 - 6*mean(f0(x)) - 42*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -6, -42, 625, OUT(20), OUT(23)),
-    /* 288: 2473 - 24*mean(f0(x)) - 168*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -24, -168, 2473, OUT(30), OUT(33)),
-    /* 289: 945 - 10*mean(f0(x)) - 63*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -10, -63, 945, 339, 340),
-    /* 290: 355 - 4*mean(f0(x)) - 24*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -4, -24, 355, OUT(32), OUT(37)),
-    /* 291: 161 - 2*mean(f0(x)) - 11*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -2, -11, 161, OUT(43), OUT(47)),
-    /* 292: 158 - 2*mean(f0(x)) - 11*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -2, -11, 158, OUT(51), OUT(55)),
-    /* 293: 181 - 2*mean(f0(x)) - 12*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -2, -12, 181, 341, 342),
-    /* 294: 165 - 2*mean(f0(x)) - 11*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -2, -11, 165, OUT(29), OUT(34)),
-    /* 295: 295 - 4*mean(f0(x)) - 20*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -4, -20, 295, OUT(45), OUT(49)),
-    /* 296: 736 - 9*mean(f0(x)) - 48*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -9, -48, 736, 343, 344),
-    /* 297: 383 - 5*mean(f0(x)) - 25*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -5, -25, 383, OUT(25), 345),
-    /* 298: 149 - 2*mean(f0(x)) - 10*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -2, -10, 149, OUT(40), OUT(44)),
-    /* 299: 220 - 3*mean(f0(x)) - 14*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -3, -14, 220, 346, 347),
-    /* 300: 140 - 2*mean(f0(x)) - 9*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -2, -9, 140, OUT(29), 348),
-    /* 301: 308 - 5*mean(f0(x)) - 20*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -5, -20, 308, OUT(46), OUT(49)),
-    /* 302: 456 - 7*mean(f0(x)) - 28*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -7, -28, 456, 349, 350),
-    /* 303: 180 - 3*mean(f0(x)) - 11*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -3, -11, 180, OUT(32), 351),
-    /* 304: 163 - 3*mean(f0(x)) - 10*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -3, -10, 163, OUT(44), OUT(49)),
-    /* 305: 138 - 3*mean(f0(x)) - 8*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -3, -8, 138, OUT(52), OUT(55)),
-    /* 306: 1857 - 32*mean(f0(x)) - 108*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -32, -108, 1857, 352, 353),
-    /* 307: 105 - 2*mean(f0(x)) - 6*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -2, -6, 105, OUT(34), 354),
-    /* 308: 687 - 14*mean(f0(x)) - 35*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -14, -35, 687, 355, 356),
-    /* 309: 180 - 4*mean(f0(x)) - 9*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -4, -9, 180, OUT(33), 357),
-    /* 310: 40 - mean(f0(x)) - 2*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -1, -2, 40, OUT(49), OUT(52)),
-    /* 311: mean(f0(x)) - 4 > 0 */
-    ROW(10, FREQC_FORM_LIST, 1, 0, -4, 358, 359),
-    /* 312: 106*mean(x) + 11 - 17*mean(f0(x)) > 0 */
-    ROW(10, FREQC_FORM_LIST, -17, 106, 11, 360, OUT(11)),
-    /* 313: 20*mean(f0(x)) - 120*mean(x) - 11 > 0 */
-    ROW(10, FREQC_FORM_LIST, 20, -120, -11, OUT(18), OUT(15)),
-    /* 314: 63*mean(x) + 16 - 11*mean(f0(x)) > 0 */
-    ROW(10, FREQC_FORM_LIST, -11, 63, 16, 361, OUT(9)),
-    /* 315: 58*mean(x) + 9 - 10*mean(f0(x)) > 0 */
-    ROW(10, FREQC_FORM_LIST, -10, 58, 9, OUT(14), OUT(18)),
-    /* 316: 108*mean(x) + 52 - 21*mean(f0(x)) > 0 */
-    ROW(10, FREQC_FORM_LIST, -21, 108, 52, 362, OUT(15)),
-    /* 317: 408*mean(x) + 367 - 90*mean(f0(x)) > 0 */
-    ROW(10, FREQC_FORM_LIST, -90, 408, 367, 363, OUT(15)),
-    /* 318: 7*mean(f0(x)) - 35*mean(x) - 16 > 0 */
-    ROW(10, FREQC_FORM_LIST, 7, -35, -16, OUT(22), OUT(18)),
-    /* 319: 22*mean(x) + 20 - 5*mean(f0(x)) > 0 */
-    ROW(10, FREQC_FORM_LIST, -5, 22, 20, OUT(17), OUT(22)),
-    /* 320: 108*mean(x) + 179 - 28*mean(f0(x)) > 0 */
-    ROW(10, FREQC_FORM_LIST, -28, 108, 179, 364, OUT(12)),
-    /* 321: 176*mean(x) + 321 - 48*mean(f0(x)) > 0 */
-    ROW(10, FREQC_FORM_LIST, -48, 176, 321, OUT(16), OUT(19)),
-    /* 322: 40*mean(x) + 123 - 13*mean(f0(x)) > 0 */
-    ROW(10, FREQC_FORM_LIST, -13, 40, 123, 365, 366),
-    /* 323: 21*mean(x) + 64 - 7*mean(f0(x)) > 0 */
-    ROW(10, FREQC_FORM_LIST, -7, 21, 64, OUT(20), OUT(23)),
-    /* 324: 20*mean(x) + 83 - 8*mean(f0(x)) > 0 */
-    ROW(10, FREQC_FORM_LIST, -8, 20, 83, OUT(30), OUT(34)),
-    /* 325: 12*mean(x) + 62 - 5*mean(f0(x)) > 0 */
-    ROW(10, FREQC_FORM_LIST, -5, 12, 62, 367, 368),
-    /* 326: 6*mean(x) + 41 - 3*mean(f0(x)) > 0 */
-    ROW(10, FREQC_FORM_LIST, -3, 6, 41, OUT(25), 369),
-    /* 327: 4*mean(x) + 29 - 2*mean(f0(x)) > 0 */
-    ROW(10, FREQC_FORM_LIST, -2, 4, 29, 370, 371),
-    /* 328: 3*mean(x) + 33 - 2*mean(f0(x)) > 0 */
-    ROW(10, FREQC_FORM_LIST, -2, 3, 33, OUT(25), OUT(30)),
-    /* 329: 619 - 14*mean(f0(x)) - 27*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -14, -27, 619, OUT(8), OUT(13)),
-    /* 330: 212 - 5*mean(f0(x)) - 9*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -5, -9, 212, OUT(18), OUT(22)),
-    /* 331: 679 - 18*mean(f0(x)) - 22*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -18, -22, 679, 372, OUT(14)),
-    /* 332: 185 - 5*mean(f0(x)) - 6*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -5, -6, 185, OUT(18), OUT(22)),
-    /* 333: 6*mean(x) + 125 - 6*mean(f0(x)) > 0 */
-    ROW(10, FREQC_FORM_LIST, -6, 6, 125, 373, OUT(12)),
-    /* 334: 7*mean(x) + 143 - 7*mean(f0(x)) > 0 */
-    ROW(10, FREQC_FORM_LIST, -7, 7, 143, OUT(16), OUT(19)),
-    /* 335: 1328 - 42*mean(f0(x)) - 21*mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -42, -21, 1328, 374, 375),
-    /* 336: 6*mean(x) + 953 - 36*mean(f0(x)) > 0 */
-    ROW(10, FREQC_FORM_LIST, -36, 6, 953, 376, 377),
-    /* 337: 194 - 7*mean(f0(x)) - mean(x) > 0 */
-    ROW(10, FREQC_FORM_LIST, -7, -1, 194, OUT(25), OUT(28)),
-    /* 338: 7943 - 75*mean(f0(x)) - 530*mean(x) > 0 */
-    ROW(11, FREQC_FORM_LIST, -75, -530, 7943, 378, OUT(10)),
-    /* 339: 663 - 7*mean(f0(x)) - 44*mean(x) > 0 */
-    ROW(11, FREQC_FORM_LIST, -7, -44, 663, 379, 380),
-    /* 340: 989 - 11*mean(f0(x)) - 66*mean(x) > 0 */
-    ROW(11, FREQC_FORM_LIST, -11, -66, 989, OUT(22), OUT(26)),
-    /* 341: 363 - 4*mean(f0(x)) - 24*mean(x) > 0 */
-    ROW(11, FREQC_FORM_LIST, -4, -24, 363, OUT(10), OUT(16)),
-    /* 342: 541 - 6*mean(f0(x)) - 36*mean(x) > 0 */
-    ROW(11, FREQC_FORM_LIST, -6, -36, 541, OUT(20), OUT(24)),
-    /* 343: 829 - 10*mean(f0(x)) - 54*mean(x) > 0 */
-    ROW(11, FREQC_FORM_LIST, -10, -54, 829, 381, OUT(14)),
-    /* 344: 412 - 5*mean(f0(x)) - 27*mean(x) > 0 */
-    ROW(11, FREQC_FORM_LIST, -5, -27, 412, OUT(18), OUT(21)),
-    /* 345: 381 - 5*mean(f0(x)) - 25*mean(x) > 0 */
-    ROW(11, FREQC_FORM_LIST, -5, -25, 381, OUT(29), OUT(32)),
-    /* 346: 520 - 7*mean(f0(x)) - 33*mean(x) > 0 */
-    ROW(11, FREQC_FORM_LIST, -7, -33, 520, 382, OUT(15)),
-    /* 347: 709 - 10*mean(f0(x)) - 45*mean(x) > 0 */
-    ROW(11, FREQC_FORM_LIST, -10, -45, 709, OUT(21), OUT(25)),
-    /* 348: 891 - 14*mean(f0(x)) - 56*mean(x) > 0 */
-    ROW(11, FREQC_FORM_LIST, -14, -56, 891, OUT(34), OUT(36)),
-    /* 349: 536 - 8*mean(f0(x)) - 33*mean(x) > 0 */
-    ROW(11, FREQC_FORM_LIST, -8, -33, 536, 383, OUT(19)),
-    /* 350: 194 - 3*mean(f0(x)) - 12*mean(x) > 0 */
-    ROW(11, FREQC_FORM_LIST, -3, -12, 194, OUT(25), OUT(29)),
-    /* 351: 115 - 2*mean(f0(x)) - 7*mean(x) > 0 */
-    ROW(11, FREQC_FORM_LIST, -2, -7, 115, OUT(37), OUT(40)),
-    /* 352: 414 - 7*mean(f0(x)) - 24*mean(x) > 0 */
-    ROW(11, FREQC_FORM_LIST, -7, -24, 414, 384, 385),
-    /* 353: 1241 - 22*mean(f0(x)) - 72*mean(x) > 0 */
-    ROW(11, FREQC_FORM_LIST, -22, -72, 1241, OUT(25), OUT(31)),
-    /* 354: 145 - 3*mean(f0(x)) - 8*mean(x) > 0 */
-    ROW(11, FREQC_FORM_LIST, -3, -8, 145, OUT(39), OUT(43)),
-    /* 355: 1047 - 21*mean(f0(x)) - 53*mean(x) > 0 */
-    ROW(11, FREQC_FORM_LIST, -21, -53, 1047, 386, 387),
-    /* 356: 238 - 5*mean(f0(x)) - 12*mean(x) > 0 */
-    ROW(11, FREQC_FORM_LIST, -5, -12, 238, OUT(24), OUT(28)),
-    /* 357: 177 - 4*mean(f0(x)) - 9*mean(x) > 0 */
-    ROW(11, FREQC_FORM_LIST, -4, -9, 177, OUT(38), OUT(43)),
-    /* 358: 180*mean(x) - 25*mean(f0(x)) - 3 > 0 */
-    ROW(11, FREQC_FORM_LIST, -25, 180, -3, 388, OUT(11)),
-    /* 359: 160*mean(x) + 5 - 24*mean(f0(x)) > 0 */
-    ROW(11, FREQC_FORM_LIST, -24, 160, 5, 389, OUT(11)),
-    /* 360: 88*mean(x) + 9 - 14*mean(f0(x)) > 0 */
-    ROW(11, FREQC_FORM_LIST, -14, 88, 9, 390, OUT(7)),
-    /* 361: 120*mean(x) + 32 - 21*mean(f0(x)) > 0 */
-    ROW(11, FREQC_FORM_LIST, -21, 120, 32, OUT(3), OUT(6)),
-    /* 362: 396*mean(x) + 203 - 77*mean(f0(x)) > 0 */
-    ROW(11, FREQC_FORM_LIST, -77, 396, 203, 391, OUT(10)),
-    /* 363: 41*mean(x) + 38 - 9*mean(f0(x)) > 0 */
-    ROW(11, FREQC_FORM_LIST, -9, 41, 38, 392, OUT(9)),
-    /* 364: 135*mean(x) + 228 - 35*mean(f0(x)) > 0 */
-    ROW(11, FREQC_FORM_LIST, -35, 135, 228, 393, OUT(8)),
-    /* 365: 66*mean(x) + 196 - 21*mean(f0(x)) > 0 */
-    ROW(11, FREQC_FORM_LIST, -21, 66, 196, 394, OUT(10)),
-    /* 366: 24*mean(x) + 77 - 8*mean(f0(x)) > 0 */
-    ROW(11, FREQC_FORM_LIST, -8, 24, 77, OUT(14), OUT(17)),
-    /* 367: 165*mean(x) + 779 - 65*mean(f0(x)) > 0 */
-    ROW(11, FREQC_FORM_LIST, -65, 165, 779, 395, OUT(15)),
-    /* 368: 14*mean(x) + 75 - 6*mean(f0(x)) > 0 */
-    ROW(11, FREQC_FORM_LIST, -6, 14, 75, OUT(19), OUT(22)),
-    /* 369: 8*mean(x) + 53 - 4*mean(f0(x)) > 0 */
-    ROW(11, FREQC_FORM_LIST, -4, 8, 53, OUT(29), OUT(32)),
-    /* 370: 8*mean(x) + 59 - 4*mean(f0(x)) > 0 */
-    ROW(11, FREQC_FORM_LIST, -4, 8, 59, 396, OUT(15)),
-    /* 371: 8*mean(x) + 57 - 4*mean(f0(x)) > 0 */
-    ROW(11, FREQC_FORM_LIST, -4, 8, 57, OUT(19), OUT(22)),
-    /* 372: mean(f0(x)) + 26 - 6*mean(x) > 0 */
-    ROW(11, FREQC_FORM_LIST, 1, -6, 26, 397, 398),
-    /* 373: 2*mean(x) - 13 > 0 */
-    ROW(11, FREQC_FORM_INDEX, 2, 0, -13, 399, 400),
-    /* 374: 1283 - 40*mean(f0(x)) - 21*mean(x) > 0 */
-    ROW(11, FREQC_FORM_LIST, -40, -21, 1283, 401, 402),
-    /* 375: 188 - 6*mean(f0(x)) - 3*mean(x) > 0 */
-    ROW(11, FREQC_FORM_LIST, -6, -3, 188, OUT(16), OUT(20)),
-    /* 376: 4*mean(x) + 641 - 24*mean(f0(x)) > 0 */
-    ROW(11, FREQC_FORM_LIST, -24, 4, 641, 403, OUT(11)),
-    /* 377: mean(x) + 130 - 5*mean(f0(x)) > 0 */
-    ROW(11, FREQC_FORM_LIST, -5, 1, 130, OUT(16), OUT(20)),
-    /* 378: mean(f0(x)) - 2 > 0 */
-    ROW(12, FREQC_FORM_LIST, 1, 0, -2, 404, OUT(8)),
-    /* 379: 874 - 9*mean(f0(x)) - 58*mean(x) > 0 */
-    ROW(12, FREQC_FORM_LIST, -9, -58, 874, 405, OUT(10)),
-    /* 380: 947 - 10*mean(f0(x)) - 63*mean(x) > 0 */
-    ROW(12, FREQC_FORM_LIST, -10, -63, 947, OUT(14), OUT(18)),
-    /* 381: 69201 - 820*mean(f0(x)) - 4510*mean(x) > 0 */
-    ROW(12, FREQC_FORM_LIST, -820, -4510, 69201, 406, 407),
-    /* 382: 2643 - 35*mean(f0(x)) - 168*mean(x) > 0 */
-    ROW(12, FREQC_FORM_LIST, -35, -168, 2643, 408, OUT(9)),
-    /* 383: 1022 - 15*mean(f0(x)) - 63*mean(x) > 0 */
-    ROW(12, FREQC_FORM_LIST, -15, -63, 1022, 409, OUT(14)),
-    /* 384: mean(f0(x)) + 33 - 5*mean(x) > 0 */
-    ROW(12, FREQC_FORM_LIST, 1, -5, 33, 410, 411),
-    /* 385: 868 - 15*mean(f0(x)) - 50*mean(x) > 0 */
-    ROW(12, FREQC_FORM_LIST, -15, -50, 868, OUT(18), OUT(21)),
-    /* 386: 3541 - 70*mean(f0(x)) - 180*mean(x) > 0 */
-    ROW(12, FREQC_FORM_LIST, -70, -180, 3541, 412, 413),
-    /* 387: 296 - 6*mean(f0(x)) - 15*mean(x) > 0 */
-    ROW(12, FREQC_FORM_LIST, -6, -15, 296, OUT(16), OUT(20)),
-    /* 388: 252*mean(x) - 35*mean(f0(x)) - 2 > 0 */
-    ROW(12, FREQC_FORM_LIST, -35, 252, -2, 414, OUT(7)),
-    /* 389: 100*mean(x) + 4 - 15*mean(f0(x)) > 0 */
-    ROW(12, FREQC_FORM_LIST, -15, 100, 4, OUT(3), OUT(7)),
-    /* 390: 115*mean(x) + 10 - 18*mean(f0(x)) > 0 */
-    ROW(12, FREQC_FORM_LIST, -18, 115, 10, OUT(3), OUT(6)),
-    /* 391: 89*mean(x) + 42 - 17*mean(f0(x)) > 0 */
-    ROW(12, FREQC_FORM_LIST, -17, 89, 42, 415, OUT(7)),
-    /* 392: 72*mean(x) + 71 - 16*mean(f0(x)) > 0 */
-    ROW(12, FREQC_FORM_LIST, -16, 72, 71, OUT(3), OUT(6)),
-    /* 393: 55*mean(x) + 109 - 15*mean(f0(x)) > 0 */
-    ROW(12, FREQC_FORM_LIST, -15, 55, 109, OUT(3), OUT(7)),
-    /* 394: 66*mean(x) + 197 - 21*mean(f0(x)) > 0 */
-    ROW(12, FREQC_FORM_LIST, -21, 66, 197, 416, OUT(7)),
-    /* 395: 72*mean(x) + 337 - 28*mean(f0(x)) > 0 */
-    ROW(12, FREQC_FORM_LIST, -28, 72, 337, 417, OUT(10)),
-    /* 396: mean(f0(x)) - 26 > 0 */
-    ROW(12, FREQC_FORM_LIST, 1, 0, -26, 418, 419),
-    /* 397: 404 - 10*mean(f0(x)) - 15*mean(x) > 0 */
-    ROW(12, FREQC_FORM_LIST, -10, -15, 404, 420, OUT(10)),
-    /* 398: 260 - 7*mean(f0(x)) - 8*mean(x) > 0 */
-    ROW(12, FREQC_FORM_LIST, -7, -8, 260, OUT(8), OUT(11)),
-    /* 399: 15*mean(x) + 233 - 12*mean(f0(x)) > 0 */
-    ROW(12, FREQC_FORM_LIST, -12, 15, 233, 421, OUT(10)),
-    /* 400: 9*mean(x) + 272 - 12*mean(f0(x)) > 0 */
-    ROW(12, FREQC_FORM_LIST, -12, 9, 272, 422, OUT(10)),
-    /* 401: 447 - 14*mean(f0(x)) - 7*mean(x) > 0 */
-    ROW(12, FREQC_FORM_LIST, -14, -7, 447, OUT(3), OUT(6)),
-    /* 402: 127 - 4*mean(f0(x)) - 2*mean(x) > 0 */
-    ROW(12, FREQC_FORM_LIST, -4, -2, 127, OUT(9), OUT(12)),
-    /* 403: 5*mean(x) + 803 - 30*mean(f0(x)) > 0 */
-    ROW(12, FREQC_FORM_LIST, -30, 5, 803, 423, OUT(8)),
-    /* 404: 1319 - 12*mean(f0(x)) - 88*mean(x) > 0 */
-    ROW(13, FREQC_FORM_LIST, -12, -88, 1319, 424, OUT(8)),
-    /* 405: 1749 - 18*mean(f0(x)) - 116*mean(x) > 0 */
-    ROW(13, FREQC_FORM_LIST, -18, -116, 1749, OUT(3), OUT(6)),
-    /* 406: 1351 - 16*mean(f0(x)) - 88*mean(x) > 0 */
-    ROW(13, FREQC_FORM_LIST, -16, -88, 1351, OUT(3), OUT(6)),
-    /* 407: 1258 - 15*mean(f0(x)) - 82*mean(x) > 0 */
-    ROW(13, FREQC_FORM_LIST, -15, -82, 1258, OUT(7), OUT(10)),
-    /* 408: 1996 - 27*mean(f0(x)) - 126*mean(x) > 0 */
-    ROW(13, FREQC_FORM_LIST, -27, -126, 1996, OUT(3), OUT(7)),
-    /* 409: 1941 - 28*mean(f0(x)) - 120*mean(x) > 0 */
-    ROW(13, FREQC_FORM_LIST, -28, -120, 1941, 425, OUT(10)),
-    /* 410: 1062 - 17*mean(f0(x)) - 63*mean(x) > 0 */
-    ROW(13, FREQC_FORM_LIST, -17, -63, 1062, 426, OUT(15)),
-    /* 411: 854 - 15*mean(f0(x)) - 48*mean(x) > 0 */
-    ROW(13, FREQC_FORM_LIST, -15, -48, 854, 427, OUT(15)),
-    /* 412: 699 - 14*mean(f0(x)) - 35*mean(x) > 0 */
-    ROW(13, FREQC_FORM_LIST, -14, -35, 699, OUT(3), OUT(6)),
-    /* 413: 1303 - 26*mean(f0(x)) - 66*mean(x) > 0 */
-    ROW(13, FREQC_FORM_LIST, -26, -66, 1303, OUT(9), OUT(12)),
-    /* 414: 154*mean(x) - 21*mean(f0(x)) - 1 > 0 */
-    ROW(13, FREQC_FORM_LIST, -21, 154, -1, OUT(3), OUT(6)),
-    /* 415: 108*mean(x) + 43 - 20*mean(f0(x)) > 0 */
-    ROW(13, FREQC_FORM_LIST, -20, 108, 43, OUT(3), OUT(6)),
-    /* 416: 60*mean(x) + 155 - 18*mean(f0(x)) > 0 */
-    ROW(13, FREQC_FORM_LIST, -18, 60, 155, OUT(3), OUT(7)),
-    /* 417: 56*mean(x) + 244 - 21*mean(f0(x)) > 0 */
-    ROW(13, FREQC_FORM_LIST, -21, 56, 244, OUT(3), OUT(6)),
-    /* 418: 72*mean(x) + 461 - 33*mean(f0(x)) > 0 */
-    ROW(13, FREQC_FORM_LIST, -33, 72, 461, 428, OUT(11)),
-    /* 419: 49*mean(x) + 459 - 28*mean(f0(x)) > 0 */
-    ROW(13, FREQC_FORM_LIST, -28, 49, 459, 429, OUT(11)),
-    /* 420: 728 - 18*mean(f0(x)) - 27*mean(x) > 0 */
-    ROW(13, FREQC_FORM_LIST, -18, -27, 728, OUT(3), OUT(6)),
-    /* 421: 22*mean(x) + 299 - 16*mean(f0(x)) > 0 */
-    ROW(13, FREQC_FORM_LIST, -16, 22, 299, OUT(3), OUT(7)),
-    /* 422: 10*mean(x) + 377 - 16*mean(f0(x)) > 0 */
-    ROW(13, FREQC_FORM_LIST, -16, 10, 377, OUT(3), OUT(7)),
-    /* 423: 5*mean(x) + 384 - 15*mean(f0(x)) > 0 */
-    ROW(13, FREQC_FORM_LIST, -15, 5, 384, OUT(3), OUT(7)),
-    /* 424: 2639 - 24*mean(f0(x)) - 176*mean(x) > 0 */
-    ROW(14, FREQC_FORM_LIST, -24, -176, 2639, OUT(3), OUT(6)),
-    /* 425: 1457 - 21*mean(f0(x)) - 90*mean(x) > 0 */
-    ROW(14, FREQC_FORM_LIST, -21, -90, 1457, OUT(3), OUT(7)),
-    /* 426: 758 - 12*mean(f0(x)) - 45*mean(x) > 0 */
-    ROW(14, FREQC_FORM_LIST, -12, -45, 758, 430, OUT(10)),
-    /* 427: 1428 - 25*mean(f0(x)) - 80*mean(x) > 0 */
-    ROW(14, FREQC_FORM_LIST, -25, -80, 1428, 431, OUT(10)),
-    /* 428: 27*mean(x) + 164 - 12*mean(f0(x)) > 0 */
-    ROW(14, FREQC_FORM_LIST, -12, 27, 164, 432, OUT(8)),
-    /* 429: 24*mean(x) + 233 - 14*mean(f0(x)) > 0 */
-    ROW(14, FREQC_FORM_LIST, -14, 24, 233, 433, OUT(7)),
-    /* 430: 1121 - 18*mean(f0(x)) - 66*mean(x) > 0 */
-    ROW(15, FREQC_FORM_LIST, -18, -66, 1121, OUT(3), OUT(7)),
-    /* 431: 879 - 15*mean(f0(x)) - 50*mean(x) > 0 */
-    ROW(15, FREQC_FORM_LIST, -15, -50, 879, OUT(3), OUT(7)),
-    /* 432: 36*mean(x) + 194 - 15*mean(f0(x)) > 0 */
-    ROW(15, FREQC_FORM_LIST, -15, 36, 194, OUT(3), OUT(7)),
-    /* 433: 32*mean(x) + 347 - 20*mean(f0(x)) > 0 */
-    ROW(15, FREQC_FORM_LIST, -20, 32, 347, OUT(3), OUT(6)),
+    /* 272: 2*mean(x) - 15 > 0 */
+    ROW(8, FREQC_FORM_INDEX, 2, 0, -15, 330, 331),
+    /* 273: 6*mean(f0(x)) - 167 > 0 */
+    ROW(8, FREQC_FORM_LIST, 6, 0, -167, OUT(13), OUT(10)),
+    /* 274: 3*mean(f0(x)) - 82 > 0 */
+    ROW(8, FREQC_FORM_LIST, 3, 0, -82, OUT(20), OUT(17)),
+    /* 275: 5*mean(f0(x)) - 134 > 0 */
+    ROW(8, FREQC_FORM_LIST, 5, 0, -134, OUT(28), OUT(23)),
+    /* 276: mean(f0(x)) - 25 > 0 */
+    ROW(8, FREQC_FORM_LIST, 1, 0, -25, OUT(42), OUT(37)),
+    /* 277: 2*mean(f0(x)) - 47 > 0 */
+    ROW(8, FREQC_FORM_LIST, 2, 0, -47, OUT(50), OUT(46)),
+    /* 278: 3*mean(f0(x)) - 65 > 0 */
+    ROW(8, FREQC_FORM_LIST, 3, 0, -65, OUT(59), OUT(55)),
+    /* 279: mean(x) + 30 - 2*mean(f0(x)) > 0 */
+    ROW(8, FREQC_FORM_LIST, -2, 1, 30, OUT(68), OUT(71)),
+    /* 280: mean(x) + 10 - 2*mean(f0(x)) > 0 */
+    ROW(8, FREQC_FORM_LIST, -2, 1, 10, OUT(98), OUT(101)),
+    /* 281: 1087 - 32*mean(f0(x)) - 24*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -32, -24, 1087, OUT(3), OUT(6)),
+    /* 282: 485 - 14*mean(f0(x)) - 12*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -14, -12, 485, OUT(9), OUT(13)),
+    /* 283: 133 - 4*mean(f0(x)) - 3*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -4, -3, 133, OUT(18), OUT(21)),
+    /* 284: 104 - 3*mean(f0(x)) - 3*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -3, -3, 104, OUT(25), OUT(29)),
+    /* 285: 1214 - 30*mean(f0(x)) - 45*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -30, -45, 1214, OUT(2), OUT(5)),
+    /* 286: 206 - 5*mean(f0(x)) - 8*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -5, -8, 206, OUT(7), 332),
+    /* 287: 283 - 7*mean(f0(x)) - 11*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -7, -11, 283, OUT(17), OUT(20)),
+    /* 288: 200 - 5*mean(f0(x)) - 8*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -5, -8, 200, OUT(24), OUT(29)),
+    /* 289: 128 - 4*mean(f0(x)) - 5*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -4, -5, 128, OUT(55), OUT(58)),
+    /* 290: 733 - 15*mean(f0(x)) - 36*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -15, -36, 733, OUT(7), 333),
+    /* 291: 485 - 10*mean(f0(x)) - 24*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -10, -24, 485, OUT(14), OUT(18)),
+    /* 292: 239 - 5*mean(f0(x)) - 12*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -5, -12, 239, OUT(22), OUT(26)),
+    /* 293: 1935 - 33*mean(f0(x)) - 110*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -33, -110, 1935, OUT(2), OUT(6)),
+    /* 294: 856 - 15*mean(f0(x)) - 48*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -15, -48, 856, OUT(7), OUT(11)),
+    /* 295: 393 - 7*mean(f0(x)) - 22*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -7, -22, 393, OUT(14), OUT(17)),
+    /* 296: 691 - 12*mean(f0(x)) - 40*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -12, -40, 691, OUT(22), OUT(25)),
+    /* 297: 2672 - 42*mean(f0(x)) - 159*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -42, -159, 2672, OUT(3), OUT(6)),
+    /* 298: 445 - 7*mean(f0(x)) - 27*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -7, -27, 445, OUT(19), OUT(24)),
+    /* 299: 2912 - 40*mean(f0(x)) - 183*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -40, -183, 2912, OUT(6), 334),
+    /* 300: 1301 - 18*mean(f0(x)) - 82*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -18, -82, 1301, OUT(12), OUT(15)),
+    /* 301: 361 - 5*mean(f0(x)) - 23*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -5, -23, 361, OUT(19), OUT(24)),
+    /* 302: 945 - 14*mean(f0(x)) - 60*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -14, -60, 945, OUT(30), OUT(32)),
+    /* 303: 1013 - 12*mean(f0(x)) - 66*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -12, -66, 1013, OUT(6), OUT(7)),
+    /* 304: 1179 - 14*mean(f0(x)) - 77*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -14, -77, 1179, OUT(9), OUT(13)),
+    /* 305: 408 - 5*mean(f0(x)) - 27*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -5, -27, 408, OUT(26), OUT(30)),
+    /* 306: 325 - 4*mean(f0(x)) - 22*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -4, -22, 325, OUT(38), OUT(42)),
+    /* 307: 154 - 2*mean(f0(x)) - 11*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -2, -11, 154, OUT(60), OUT(64)),
+    /* 308: 2624 - 27*mean(f0(x)) - 174*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -27, -174, 2624, OUT(2), 335),
+    /* 309: 1731 - 18*mean(f0(x)) - 115*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -18, -115, 1731, OUT(10), 336),
+    /* 310: 867 - 9*mean(f0(x)) - 58*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -9, -58, 867, OUT(19), OUT(23)),
+    /* 311: 654 - 7*mean(f0(x)) - 44*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -7, -44, 654, OUT(26), 337),
+    /* 312: 4079 - 38*mean(f0(x)) - 272*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -38, -272, 4079, OUT(3), OUT(7)),
+    /* 313: 1077 - 10*mean(f0(x)) - 72*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -10, -72, 1077, OUT(11), OUT(15)),
+    /* 314: 833 - 8*mean(f0(x)) - 56*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -8, -56, 833, OUT(20), OUT(25)),
+    /* 315: 516 - 5*mean(f0(x)) - 35*mean(x) > 0 */
+    ROW(8, FREQC_FORM_LIST, -5, -35, 516, OUT(29), OUT(34)),
+    /* 316: 97*mean(x) + 7 - 15*mean(f0(x)) > 0 */
+    ROW(9, FREQC_FORM_LIST, -15, 97, 7, OUT(5), OUT(6)),
+    /* 317: 97*mean(x) + 1 - 15*mean(f0(x)) > 0 */
+    ROW(9, FREQC_FORM_LIST, -15, 97, 1, OUT(13), OUT(16)),
+    /* 318: 58*mean(x) - 9*mean(f0(x)) - 14 > 0 */
+    ROW(9, FREQC_FORM_LIST, -9, 58, -14, OUT(30), OUT(34)),
+    /* 319: 206*mean(x) + 186 - 45*mean(f0(x)) > 0 */
+    ROW(9, FREQC_FORM_LIST, -45, 206, 186, OUT(7), OUT(8)),
+    /* 320: 72*mean(x) + 195 - 22*mean(f0(x)) > 0 */
+    ROW(9, FREQC_FORM_LIST, -22, 72, 195, OUT(3), OUT(8)),
+    /* 321: 66*mean(x) + 269 - 24*mean(f0(x)) > 0 */
+    ROW(9, FREQC_FORM_LIST, -24, 66, 269, OUT(3), OUT(8)),
+    /* 322: 27*mean(x) + 89 - 9*mean(f0(x)) > 0 */
+    ROW(9, FREQC_FORM_LIST, -9, 27, 89, OUT(8), OUT(10)),
+    /* 323: 15*mean(x) + 44 - 5*mean(f0(x)) > 0 */
+    ROW(9, FREQC_FORM_LIST, -5, 15, 44, OUT(23), OUT(28)),
+    /* 324: 45*mean(x) + 274 - 20*mean(f0(x)) > 0 */
+    ROW(9, FREQC_FORM_LIST, -20, 45, 274, OUT(3), OUT(8)),
+    /* 325: 35*mean(x) + 329 - 20*mean(f0(x)) > 0 */
+    ROW(9, FREQC_FORM_LIST, -20, 35, 329, OUT(3), OUT(8)),
+    /* 326: 25*mean(x) + 389 - 20*mean(f0(x)) > 0 */
+    ROW(9, FREQC_FORM_LIST, -20, 25, 389, OUT(3), OUT(8)),
+    /* 327: 15*mean(x) + 454 - 20*mean(f0(x)) > 0 */
+    ROW(9, FREQC_FORM_LIST, -20, 15, 454, OUT(3), OUT(8)),
+    /* 328: 6*mean(x) + 125 - 6*mean(f0(x)) > 0 */
+    ROW(9, FREQC_FORM_LIST, -6, 6, 125, OUT(9), OUT(11)),
+    /* 329: 3*mean(x) + 59 - 3*mean(f0(x)) > 0 */
+    ROW(9, FREQC_FORM_LIST, -3, 3, 59, OUT(25), OUT(28)),
+    /* 330: 5*mean(x) + 524 - 20*mean(f0(x)) > 0 */
+    ROW(9, FREQC_FORM_LIST, -20, 5, 524, OUT(3), OUT(8)),
+    /* 331: 599 - 20*mean(f0(x)) - 5*mean(x) > 0 */
+    ROW(9, FREQC_FORM_LIST, -20, -5, 599, OUT(3), OUT(8)),
+    /* 332: 571 - 14*mean(f0(x)) - 22*mean(x) > 0 */
+    ROW(9, FREQC_FORM_LIST, -14, -22, 571, OUT(11), OUT(14)),
+    /* 333: 887 - 18*mean(f0(x)) - 44*mean(x) > 0 */
+    ROW(9, FREQC_FORM_LIST, -18, -44, 887, OUT(8), OUT(10)),
+    /* 334: 3276 - 45*mean(f0(x)) - 206*mean(x) > 0 */
+    ROW(9, FREQC_FORM_LIST, -45, -206, 3276, OUT(7), OUT(8)),
+    /* 335: 1462 - 15*mean(f0(x)) - 97*mean(x) > 0 */
+    ROW(9, FREQC_FORM_LIST, -15, -97, 1462, OUT(5), OUT(6)),
+    /* 336: 1456 - 15*mean(f0(x)) - 97*mean(x) > 0 */
+    ROW(9, FREQC_FORM_LIST, -15, -97, 1456, OUT(13), OUT(16)),
+    /* 337: 856 - 9*mean(f0(x)) - 58*mean(x) > 0 */
+    ROW(9, FREQC_FORM_LIST, -9, -58, 856, OUT(30), OUT(34)),
 };
 
 #undef ROW
@@ -903,15 +711,15 @@ static const freqc_program stddev_program = {
     .lanes_offset = offsetof(stddev_node, lanes),
     .node_bytes = sizeof(stddev_node),
     .message_bytes = STDDEV_MESSAGE_BYTES,
-    .lane_count = 16,
+    .lane_count = 10,
     .tracker_count = 0,
-    .fixed_count = 2,
+    .fixed_count = 1,
     .first_input = 0,
     .last_index = 15,
     .table = {
         .rows = stddev_rows,
-        .row_count = 434,
-        .row_bytes = 13,
+        .row_count = 338,
+        .row_bytes = 11,
         .start = 0,
         .forms = stddev_forms,
         .index_bytes = 1,
@@ -921,18 +729,18 @@ static const freqc_program stddev_program = {
         .lane = {.base = 0, .offset = 0, .bytes = 1},
         .terms[0] = {
             .kind = {.base = FREQC_FORM_INDEX, .offset = 1, .bytes = 1},
-            .scale = {.base = (uint32_t)-820, .offset = 2, .bytes = 2},
+            .scale = {.base = (uint32_t)-53, .offset = 2, .bytes = 1},
         },
         .terms[1] = {
             .kind = {.base = FREQC_FORM_INDEX},
-            .scale = {.base = (uint32_t)-4510, .offset = 4, .bytes = 2},
+            .scale = {.base = (uint32_t)-272, .offset = 3, .bytes = 2},
         },
-        .bias = {.base = (uint32_t)-155, .offset = 6, .bytes = 3},
+        .bias = {.base = (uint32_t)-307, .offset = 5, .bytes = 2},
         .successor_bytes = 2,
-        .negative_offset = 9,
-        .zero_offset = 9,
-        .positive_offset = 11,
-        .first_output = 3,
+        .negative_offset = 7,
+        .zero_offset = 7,
+        .positive_offset = 9,
+        .first_output = 2,
     },
 };
 

@@ -14,10 +14,10 @@
 extern "C" {
 #endif
 
-#define STDDEV_MESSAGE_BYTES 80
+#define STDDEV_MESSAGE_BYTES 50
 
 /* Nodes can work together where this is equal. */
-#define STDDEV_FINGERPRINT 0x5438F7C9UL
+#define STDDEV_FINGERPRINT 0x8D384060UL
 
 #define STDDEV_INPUT_MIN (0)
 #define STDDEV_INPUT_MAX (15)
@@ -31,7 +31,7 @@ extern "C" {
  * the degree. */
 typedef struct {
     freqc_node head;
-    freqc_cancel_wide_lane lanes[16];
+    freqc_cancel_wide_lane lanes[10];
 } stddev_node;
 
 /* Calls that return int give FREQC_OK, or a negative code and leave the node as it was.

@@ -41,8 +41,8 @@ static void check_program(const Program *program) {
 
 static void example_specs(G_GNUC_UNUSED void **state) {
     static const char *const NAMES[] = {
-        "majority", "weighted_majority", "abstention", "detection", "ring_direction",
-        "subsets",  "average",           "runner_up",  "median",    "heat"};
+        "majority", "weighted_majority", "abstention", "detection", "ring_direction",   "subsets",
+        "average",  "runner_up",         "median",     "heat",      "product_of_three", "stddev"};
     for (size_t i = 0; i < 2 * G_N_ELEMENTS(NAMES); i++) {
         g_autofree char *path = g_strdup_printf("specs/%s.freq", NAMES[i / 2]);
         g_auto(Lowered) lowered = lower_file(path, (LowerOptions){.engine = i % 2});

@@ -5,7 +5,7 @@
 #include <math.h>
 
 /* By dimension, as a cell with more of them takes longer to cut. */
-static const uint32_t MOST_CELLS[MAX_AXES + 1] = {64, 131072, 65536, 32768, 16384};
+static const uint32_t MOST_CELLS[MAX_AXES + 1] = {64, 131072, 65536, 32768, 32768};
 
 enum {
     TRIAL_SHARE = 32, /* a trial gets one in this many of the cells */

@@ -101,14 +101,15 @@ void contest_enter_halvings(CutContest *contest, const Problem *problem, const P
     Extent extents[MAX_DIRECTIONS];
     double shares[MAX_DIRECTIONS];
     double widest = 0;
-    for (uint32_t i = 0; i < problem->direction_count; i++) {
+    const uint32_t count = focus == cell ? problem->direction_count : problem->bent_count;
+    for (uint32_t i = 0; i < count; i++) {
         extents[i] = polytope_extent(focus, problem->directions[i], 0);
         shares[i] =
             extent_width(extents[i]) /
             extent_width(polytope_extent(problem->space->region, problem->directions[i], 0));
         widest = MAX(widest, shares[i]);
     }
-    for (uint32_t i = 0; i < problem->direction_count; i++) {
+    for (uint32_t i = 0; i < count; i++) {
         Cut cut = {0};
         if (cut_near(problem->space, cell, problem->directions[i], extent_middle(extents[i]),
                      extent_width(extents[i]) / 10, &cut)) {

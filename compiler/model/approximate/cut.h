@@ -33,7 +33,8 @@ typedef struct {
 /* Keeps the cut if it divides the cell, and its parts cost the least so far. */
 void contest_enter(CutContest *contest, const Cut *cut, Polytope *cell, double handicap);
 
-/* Enters a cut through the middle of `focus`, which is part of the cell, in each direction. */
+/* Enters a cut through the middle of `focus`, which is the cell or a slice of it along a
+ * tangent, in each direction that may help. */
 void contest_enter_halvings(CutContest *contest, const Problem *problem, const Polytope *cell,
                             Polytope *focus);
 

@@ -4,6 +4,10 @@
 
 #include <math.h>
 
+enum {
+    MOST_CONCAVE_STEPS = 32
+};
+
 /* One term's value on the cell of the latest visit. */
 typedef struct {
     uint64_t visit;
@@ -16,6 +20,7 @@ typedef struct {
 
 struct Encloser {
     const Space *space;
+    bool guarded;
     GHashTable *slots; /* by term */
     uint64_t visit;
     Arithmetic arithmetic;
@@ -28,9 +33,10 @@ static void slot_free(gpointer data) {
     g_free(slot);
 }
 
-Encloser *encloser_new(const Space *space) {
+Encloser *encloser_new(const Space *space, bool guarded) {
     Encloser *encloser = g_new0(Encloser, 1);
     encloser->space = space;
+    encloser->guarded = guarded;
     encloser->slots = g_hash_table_new_full(NULL, NULL, NULL, slot_free);
     arithmetic_init(&encloser->arithmetic);
     return encloser;
@@ -44,20 +50,38 @@ void encloser_free(Encloser *encloser) {
     }
 }
 
-/* For a variance written out, mean(g) - mean(f)^2: it is no less than mean(g - f^2). */
-static bool is_spread(const Term *term) {
-    if (term->kind != TERM_SUBTRACT || term->left->kind != TERM_LINEAR ||
-        term->right->kind != TERM_POWER || term->right->exponent != 2 ||
-        term->right->left->kind != TERM_LINEAR) {
+/* The term's value where every node holds one input. False unless sign * term is concave by its
+ * shape: a sum of forms, less even powers of forms. */
+static bool concave_value(const Term *term, int sign, uint32_t index, uint32_t *steps,
+                          mpq_ptr value) {
+    if (term->kind == TERM_LINEAR) {
+        form_weight(term->form, index, value);
+        return true;
+    }
+    if (term->kind == TERM_POWER && term->exponent % 2 == 0 && term->left->kind == TERM_LINEAR) {
+        form_weight(term->left->form, index, value);
+        mpz_pow_ui(mpq_numref(value), mpq_numref(value), (uint64_t)term->exponent);
+        mpz_pow_ui(mpq_denref(value), mpq_denref(value), (uint64_t)term->exponent);
+        return sign < 0;
+    }
+    const bool adds = term->kind == TERM_ADD;
+    SCOPED_RATIONAL(right);
+    if ((!adds && term->kind != TERM_SUBTRACT) || ++*steps > MOST_CONCAVE_STEPS ||
+        !concave_value(term->left, sign, index, steps, value) ||
+        !concave_value(term->right, adds ? sign : -sign, index, steps, right)) {
         return false;
     }
-    SCOPED_RATIONAL(weight);
-    SCOPED_RATIONAL(square);
-    for (uint32_t index = 0; index < term->left->form->size; index++) {
-        form_weight(term->left->form, index, weight);
-        form_weight(term->right->left->form, index, square);
-        mpq_mul(square, square, square);
-        if (mpq_cmp(weight, square) < 0) {
+    (adds ? mpq_add : mpq_sub)(value, value, right);
+    return true;
+}
+
+/* A concave term is least at a corner. This settles a variance that is written out, which touches 0
+ * where no interval can follow it. */
+static bool is_concave_and_never_negative(const Term *term, uint32_t size) {
+    SCOPED_RATIONAL(value);
+    for (uint32_t index = 0; index < size; index++) {
+        uint32_t steps = 0;
+        if (!concave_value(term, 1, index, &steps, value) || mpq_sgn(value) < 0) {
             return false;
         }
     }
@@ -83,7 +107,13 @@ static Slot *slot_of(Encloser *encloser, const Term *term) {
     slot = g_new0(Slot, 1);
     affine_init(&slot->value);
     affine_init(&slot->helper);
-    slot->never_negative = term->never_negative || is_spread(term);
+    slot->never_negative = term->never_negative;
+    if (term->kind == TERM_SQRT && !term->left->never_negative &&
+        is_concave_and_never_negative(term->left, encloser->space->size)) {
+        Slot *operand = slot_of(encloser, term->left);
+        operand->never_negative = true;
+        operand->visit = 0;
+    }
     if (term->kind == TERM_LINEAR) {
         prepare_form(encloser->space, term->form, slot);
     } else if (term->kind == TERM_PI) {
@@ -110,21 +140,27 @@ static void worsen(Slot *slot, Definedness definedness, const Term *suspect) {
     }
 }
 
-static Definedness definedness_within(mpfi_srcptr range, uint32_t allowed) {
-    const SignSet possible =
-        extent_signs((Extent){mpfr_sgn(&range->left), mpfr_sgn(&range->right)});
-    return (possible & allowed) == 0          ? DEFINED_NOWHERE
-           : (possible & allowed) != possible ? DEFINED_PERHAPS
-                                              : DEFINED_EVERYWHERE;
+SignSet term_domain(const Term *term, const Term **operand) {
+    *operand = term->kind == TERM_DIVIDE ? term->right : term->left;
+    return term->kind == TERM_DIVIDE ? SIGN_NEGATIVE | SIGN_POSITIVE
+           : term->kind == TERM_SQRT ? SIGN_ZERO | SIGN_POSITIVE
+           : term->kind == TERM_LOG  ? SIGN_POSITIVE
+                                     : SIGN_ANY;
 }
 
-static void check_domain(Slot *slot, const Term *term, const Affine *left, const Affine *right) {
-    if (term->kind == TERM_DIVIDE) {
-        worsen(slot, definedness_within(right->range, SIGN_NEGATIVE | SIGN_POSITIVE), term);
-    } else if (term->kind == TERM_SQRT) {
-        worsen(slot, definedness_within(left->range, SIGN_ZERO | SIGN_POSITIVE), term);
-    } else if (term->kind == TERM_LOG) {
-        worsen(slot, definedness_within(left->range, SIGN_POSITIVE), term);
+static void check_domain(Encloser *encloser, Slot *slot, const Term *term) {
+    const Term *operand = NULL;
+    const SignSet allowed = term_domain(term, &operand);
+    if (allowed == SIGN_ANY) {
+        return;
+    }
+    mpfi_srcptr range = slot_of(encloser, operand)->value.range;
+    const SignSet possible =
+        extent_signs((Extent){mpfr_sgn(&range->left), mpfr_sgn(&range->right)});
+    if ((possible & allowed) == 0) {
+        worsen(slot, DEFINED_NOWHERE, term);
+    } else if ((possible & ~allowed) != 0 && !(encloser->guarded && operand->kind == TERM_LINEAR)) {
+        worsen(slot, DEFINED_PERHAPS, term);
     }
 }
 
@@ -167,7 +203,7 @@ static const Slot *visit(Encloser *encloser, const Term *term) {
     slot->suspect = left->suspect;
     worsen(slot, right->definedness, right->suspect);
     if (slot->definedness != DEFINED_NOWHERE) {
-        check_domain(slot, term, &left->value, &right->value);
+        check_domain(encloser, slot, term);
     }
     if (slot->definedness != DEFINED_NOWHERE) {
         operate(&encloser->arithmetic, slot, term, &left->value, &right->value);

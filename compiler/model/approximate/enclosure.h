@@ -22,8 +22,13 @@ typedef struct {
 
 typedef struct Encloser Encloser;
 
-/* For terms whose forms the space spans. */
-Encloser *encloser_new(const Space *space);
+/* The signs that one of a term's operands must have for the term to be defined; SIGN_ANY if it
+ * always is. */
+SignSet term_domain(const Term *term, const Term **operand);
+
+/* For terms whose forms the space spans. With `guarded`, the caller tests for itself that each
+ * linear operand is in its domain, and "everywhere" means wherever they all are. */
+Encloser *encloser_new(const Space *space, bool guarded);
 void encloser_free(Encloser *encloser);
 
 /* The cell must be part of the space's region. */

@@ -6,6 +6,9 @@
 
 #define LEFT_OUT UINT32_MAX
 
+/* Times DOT_ERROR, more than a coordinate can lose by being too small for a double. */
+#define UNDERFLOW_MARGIN 0x1p-800
+
 void vector_init(Vector *vector) {
     for (uint32_t i = 0; i < MAX_COORDINATES; i++) {
         mpz_init(vector->exact[i]);
@@ -348,7 +351,7 @@ Extent polytope_extent(const Polytope *polytope, const double slope[MAX_AXES], d
         const double *at = polytope->vertices[i]->at;
         double size = fabs(constant);
         for (uint32_t axis = 0; axis < polytope->dimension; axis++) {
-            size += fabs(slope[axis] * at[axis]);
+            size += fabs(slope[axis]) * (fabs(at[axis]) + UNDERFLOW_MARGIN);
         }
         if (!isfinite(size)) {
             return (Extent){-INFINITY, INFINITY};

@@ -45,7 +45,6 @@ const Condition *first_nonlinear_comparison(const Model *model) {
 typedef struct {
     GHashTable *seen;
     Echelon echelon;
-    GPtrArray *all;
     const Form *independent[MAX_AXES];
 } FormList;
 
@@ -57,7 +56,6 @@ static bool list_forms(FormList *list, const Term *term) {
     if (term->kind != TERM_LINEAR) {
         return list_forms(list, term->left) && list_forms(list, term->right);
     }
-    g_ptr_array_add(list->all, (gpointer)term->form);
     const uint32_t rank = list->echelon.rows->len;
     if (echelon_add(&list->echelon, term->form) && rank < MAX_AXES) {
         list->independent[rank] = term->form;
@@ -65,7 +63,7 @@ static bool list_forms(FormList *list, const Term *term) {
     return list->echelon.rows->len <= MAX_AXES;
 }
 
-static void add_direction(Problem *problem, const Form *form) {
+static void add_direction(Problem *problem, const Form *form, uint32_t most) {
     SCOPED_RATIONAL(lead);
     SCOPED_RATIONAL(factor);
     double direction[MAX_AXES] = {0};
@@ -79,7 +77,7 @@ static void add_direction(Problem *problem, const Form *form) {
             direction[axis] = mpq_get_d(factor);
         }
     }
-    bool wanted = mpq_sgn(lead) != 0 && problem->direction_count < MAX_DIRECTIONS &&
+    bool wanted = mpq_sgn(lead) != 0 && problem->direction_count < most &&
                   isfinite(dot(direction, direction));
     for (uint32_t i = 0; i < problem->direction_count && wanted; i++) {
         wanted = false;
@@ -90,6 +88,47 @@ static void add_direction(Problem *problem, const Form *form) {
     if (wanted) {
         memcpy(problem->directions[problem->direction_count++], direction, sizeof direction);
     }
+}
+
+static bool is_constant(const Term *term) {
+    return term->kind == TERM_PI || (term->kind == TERM_LINEAR && form_is_constant(term->form));
+}
+
+const Term *inner_term(const Term *term) {
+    while (term->left != NULL &&
+           (term->right == NULL || is_constant(term->left) || is_constant(term->right))) {
+        term = term->right != NULL && is_constant(term->left) ? term->right : term->left;
+    }
+    return term;
+}
+
+static void add_bent_forms(Problem *problem, GHashTable *seen[2], const Term *term, bool bent) {
+    if (term == NULL || !g_hash_table_add(seen[bent], (gpointer)term)) {
+        return;
+    }
+    if (term->kind == TERM_LINEAR && bent) {
+        add_direction(problem, term->form, MAX_DIRECTIONS - MAX_AXES);
+    }
+    bent = bent || (term->kind != TERM_ADD && term->kind != TERM_SUBTRACT);
+    add_bent_forms(problem, seen, term->left, bent);
+    add_bent_forms(problem, seen, term->right, bent);
+}
+
+static void list_directions(Problem *problem) {
+    g_autoptr(GHashTable) straight = g_hash_table_new(NULL, NULL);
+    g_autoptr(GHashTable) bent = g_hash_table_new(NULL, NULL);
+    GHashTable *seen[] = {straight, bent};
+    for (uint32_t i = 0; i < MAX(problem->comparisons->len, 1); i++) {
+        const Term *term = problem->comparisons->len > 0 ? problem_comparison(problem, i)->term
+                                                         : problem->model->term;
+        add_bent_forms(problem, seen, inner_term(term), false);
+    }
+    const uint32_t bent_count = problem->direction_count;
+    for (uint32_t axis = 0; axis < problem->space->dimension; axis++) {
+        add_direction(problem, problem->space->axes[axis], MAX_DIRECTIONS);
+    }
+    problem->bent_count =
+        bent_count < MAX_DIRECTIONS - MAX_AXES ? bent_count : problem->direction_count;
 }
 
 /* Rogers and Shephard: the largest section of a convex body in D dimensions, times the volume of
@@ -157,13 +196,8 @@ static bool find_space(Problem *problem, FormList *list, Diagnostics *diagnostic
         report_space_fault(problem, fault, diagnostics);
         return false;
     }
-    problem->encloser = encloser_new(problem->space);
-    for (uint32_t axis = 0; axis < problem->space->dimension; axis++) {
-        add_direction(problem, problem->space->axes[axis]);
-    }
-    for (uint32_t i = 0; i < list->all->len; i++) {
-        add_direction(problem, g_ptr_array_index(list->all, i));
-    }
+    problem->encloser = encloser_new(problem->space, problem->model->has_nonlinear_rules);
+    list_directions(problem);
     return true;
 }
 
@@ -183,8 +217,7 @@ Problem *problem_new(const Model *model, Diagnostics *diagnostics) {
         return NULL;
     }
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
-    g_autoptr(GPtrArray) forms = g_ptr_array_new();
-    FormList list = {seen, echelon_start(), forms, {NULL}};
+    FormList list = {seen, echelon_start(), {NULL}};
     const bool found = find_space(problem, &list, diagnostics);
     if (found) {
         find_magnification(problem, &list.echelon, linear);
@@ -208,61 +241,4 @@ bool comparison_settled(const Condition *comparison, Definedness definedness, Ex
     const SignSet possible = extent_signs(range);
     *holds = definedness == DEFINED_EVERYWHERE && (possible & ~comparison->signs) == 0;
     return *holds || definedness == DEFINED_NOWHERE || (possible & comparison->signs) == 0;
-}
-
-typedef struct {
-    AssumedRules *assumed;
-    GHashTable *copies;
-} Assumer;
-
-static void *keep_copy(Assumer *assumer, const void *original, size_t bytes) {
-    void *copy = g_memdup2(original, bytes);
-    g_ptr_array_add(assumer->assumed->blocks, copy);
-    return copy;
-}
-
-static const Condition *assume(Assumer *assumer, const Condition *condition) {
-    if (condition == NULL || condition->kind == CONDITION_LINEAR) {
-        return condition;
-    }
-    Condition *copy = g_hash_table_lookup(assumer->copies, condition);
-    if (copy == NULL) {
-        copy = keep_copy(assumer, condition, sizeof *copy);
-        copy->operands =
-            keep_copy(assumer, condition->operands, copy->operand_count * sizeof *copy->operands);
-        for (uint32_t i = 0; i < copy->operand_count; i++) {
-            copy->operands[i] = assume(assumer, condition->operands[i]);
-        }
-        g_hash_table_insert(assumer->copies, (gpointer)condition, copy);
-    }
-    return copy;
-}
-
-AssumedRules problem_assume(const Problem *problem, Truths truths) {
-    SCOPED_RATIONAL(one);
-    mpq_set_ui(one, 1, 1);
-    AssumedRules assumed = {*problem->model, g_ptr_array_new_with_free_func(g_free),
-                            form_constant(problem->model->input.size, one)};
-    g_autoptr(GHashTable) copies = g_hash_table_new(NULL, NULL);
-    Assumer assumer = {&assumed, copies};
-    for (uint32_t i = 0; i < problem->comparisons->len; i++) {
-        const Condition constant = {.kind = CONDITION_LINEAR,
-                                    .span = problem_comparison(problem, i)->span,
-                                    .form = assumed.one,
-                                    .signs = truths >> i & 1 ? SIGN_POSITIVE : SIGN_NEGATIVE};
-        g_hash_table_insert(copies, (gpointer)problem_comparison(problem, i),
-                            keep_copy(&assumer, &constant, sizeof constant));
-    }
-    Model *model = &assumed.model;
-    model->has_nonlinear_rules = false;
-    model->rules = keep_copy(&assumer, model->rules, model->rule_count * sizeof *model->rules);
-    for (uint32_t i = 0; i < model->rule_count; i++) {
-        model->rules[i].condition = assume(&assumer, model->rules[i].condition);
-    }
-    return assumed;
-}
-
-void assumed_rules_clear(AssumedRules *assumed) {
-    g_ptr_array_unref(assumed->blocks);
-    form_free(assumed->one);
 }

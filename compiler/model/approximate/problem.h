@@ -7,7 +7,7 @@
 
 enum {
     MAX_NONLINEAR_COMPARISONS = 12,
-    MAX_DIRECTIONS = 8
+    MAX_DIRECTIONS = 10
 };
 
 typedef struct {
@@ -16,8 +16,9 @@ typedef struct {
     Space *space;
     Encloser *encloser;
 
-    /* The axes and the terms' own forms: across one of these a term bends most. */
+    /* First the forms along which the terms' level sets bend, and then the axes. */
     double directions[MAX_DIRECTIONS][MAX_AXES];
+    uint32_t bent_count;
     uint32_t direction_count;
 
     /* A share of the space's region, times this, bounds the share that lies over it in the region
@@ -32,6 +33,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Problem, problem_free)
 
 /* The first nonlinear comparison of rules that have one. */
 const Condition *first_nonlinear_comparison(const Model *model);
+
+/* The term without the functions around it and the constants beside it, which do not bend its level
+ * sets. */
+const Term *inner_term(const Term *term);
 
 /* A bit for each of the problem's comparisons. */
 typedef uint32_t Truths;
@@ -49,7 +54,9 @@ static inline Truths next_subset(Truths subset, Truths open) {
     return (subset - open) & open;
 }
 
-/* The rules with each nonlinear comparison replaced by a constant, and so linear. */
+/* The rules made linear, by taking each nonlinear comparison to be false or true. A true one still
+ * fails, exactly, where a linear divisor is 0 or a linear operand is outside its function's domain.
+ */
 typedef struct {
     Model model; /* borrows all but its rules */
     GPtrArray *blocks;

@@ -153,18 +153,30 @@ static void plan_last_cut(const Search *search, Patch *patch, const Enclosure *s
     }
 }
 
+/* The part of one side where the term may lack that side's sign. It is thin, so enclosing the term
+ * on it alone takes much of it away. */
+static Polytope *doubtful_part(const Search *search, const Patch *patch, Polytope *part,
+                               Sign side) {
+    const Term *term = problem_comparison(search->problem, first_open(patch))->term;
+    g_autoptr(Polytope) left = enclosure_remove_side(only_strip(patch), part, side);
+    if (left == NULL) {
+        return NULL;
+    }
+    const Enclosure closer = enclose(search->problem->encloser, term, left);
+    return enclosure_remove_side(&closer, left, side);
+}
+
 /* Where the patch may be wrong as it ends now: up to two polytopes, as the parts of a split. */
-static Parts doubtful_parts(const Patch *patch) {
-    const Enclosure *strip = only_strip(patch);
-    if (strip == NULL) {
+static Parts doubtful_parts(const Search *search, const Patch *patch) {
+    if (only_strip(patch) == NULL) {
         return (Parts){.below = polytope_share(patch->cell)};
     }
     if (!patch->has_cut) {
-        return (Parts){.below = enclosure_remove_side(strip, patch->cell, patch->side)};
+        return (Parts){.below = doubtful_part(search, patch, patch->cell, patch->side)};
     }
     g_auto(Parts) sides = cut_apply(&patch->cut, patch->cell, SIGN_NEGATIVE | SIGN_POSITIVE);
-    return (Parts){.below = enclosure_remove_side(strip, sides.below, SIGN_NEGATIVE),
-                   .above = enclosure_remove_side(strip, sides.above, SIGN_POSITIVE)};
+    return (Parts){.below = doubtful_part(search, patch, sides.below, SIGN_NEGATIVE),
+                   .above = doubtful_part(search, patch, sides.above, SIGN_POSITIVE)};
 }
 
 static gint most_doubtful_first(gconstpointer left, gconstpointer right,
@@ -187,7 +199,7 @@ static void add_patch(Search *search, const Patch *parent, Polytope *cell, uint3
     if (only_strip(patch) != NULL) {
         plan_last_cut(search, patch, only_strip(patch));
     }
-    g_auto(Parts) doubtful = doubtful_parts(patch);
+    g_auto(Parts) doubtful = doubtful_parts(search, patch);
     patch->doubt = (doubtful.below != NULL ? polytope_rough_volume(doubtful.below) : 0) +
                    (doubtful.above != NULL ? polytope_rough_volume(doubtful.above) : 0);
     search->doubt += patch->doubt;
@@ -273,7 +285,7 @@ static bool certify(const Search *search, mpq_srcptr tolerance, mpq_ptr doubt) {
     g_autoptr(GPtrArray) patches = all_patches(search);
     mpq_set_ui(doubt, 0, 1);
     for (uint32_t i = 0; i < patches->len; i++) {
-        g_auto(Parts) doubtful = doubtful_parts(g_ptr_array_index(patches, i));
+        g_auto(Parts) doubtful = doubtful_parts(search, g_ptr_array_index(patches, i));
         if (doubtful.below != NULL) {
             add_volume(doubt, doubtful.below);
         }
@@ -291,15 +303,23 @@ static bool certify(const Search *search, mpq_srcptr tolerance, mpq_ptr doubt) {
     return true;
 }
 
+/* Gives up at a quarter of the cells if the doubt, falling as it has since a sixteenth of them,
+ * would still be well above the goal at the limit. */
 static SearchResult refine(Search *search, uint32_t most_cells) {
     const double goal =
         0.999 * search->tolerance * polytope_rough_volume(search->problem->space->region);
+    double at_sixteenth = search->doubt;
+    double at_quarter = search->doubt;
     while (search->doubt > goal) {
         const uint32_t waiting = (uint32_t)g_sequence_get_length(search->queue);
         if (waiting == 0) {
             return search->stuck->len > 0 ? SEARCH_TOO_PRECISE : SEARCH_DONE;
         }
-        if (tree_cell_count(search->tree) + waiting >= most_cells) {
+        const uint32_t cells = tree_cell_count(search->tree) + waiting;
+        at_sixteenth = cells <= most_cells / 16 ? search->doubt : at_sixteenth;
+        at_quarter = cells <= most_cells / 4 ? search->doubt : at_quarter;
+        if (cells >= most_cells ||
+            (cells > most_cells / 4 && at_quarter * at_quarter / at_sixteenth > 1.5 * goal)) {
             return SEARCH_TOO_MANY_CELLS;
         }
         divide_most_doubtful(search);

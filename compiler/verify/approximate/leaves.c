@@ -109,6 +109,31 @@ GPtrArray *audit_leaves(Audit *audit) {
     return leaves;
 }
 
+static freqc_verdict verdict_for(const Form *form, const Counts *counts) {
+    SCOPED_RATIONAL(weight);
+    SCOPED_INTEGER(sum);
+    for (const Tally *tally = counts->tallies; tally < counts->tallies + counts->length; tally++) {
+        form_weight(form, tally->index, weight);
+        mpz_addmul_ui(sum, mpq_numref(weight), tally->count);
+    }
+    return (freqc_verdict)(FREQC_ZERO + mpz_sgn(sum));
+}
+
+bool settled_output(const freqc_program *program, const Counts *counts, int32_t *code) {
+    Walk walk = {0};
+    uint32_t reached = program->table.start;
+    while (reached < program->table.row_count) {
+        g_autofree char *fault = NULL;
+        g_autoptr(Form) form = read_row(program, &walk, reached, &fault);
+        if (form == NULL) {
+            return false;
+        }
+        reached = freqc_table_successor(&program->table, reached, verdict_for(form, counts));
+    }
+    *code = freqc_table_output(&program->table, reached);
+    return true;
+}
+
 static bool is_wrong_for(const Program *program, const Counts *counts, int32_t code) {
     g_auto(Evaluation) truth = evaluate(program->model, counts);
     const double scale = (double)program->approximation->scale;
@@ -125,8 +150,9 @@ void audit_refute(Audit *audit, const double point[MAX_AXES], const char *fault)
         if (!space_counts_near(audit->problem->space, &exact, ldexp(1, -halvings), &counts)) {
             return;
         }
-        const int32_t code = table_evaluate(audit->program->table, &counts);
-        if (is_wrong_for(audit->program, &counts, code)) {
+        int32_t code = 0;
+        if (settled_output(&audit->program->table->program, &counts, &code) &&
+            is_wrong_for(audit->program, &counts, code)) {
             audit->proof.result = PROOF_REFUTED;
             audit->proof.table_gives = code;
             audit->proof.witness = counts;

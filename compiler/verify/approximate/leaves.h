@@ -31,6 +31,10 @@ static inline bool audit_is_over(const Audit *audit) {
     return audit->proof.result != PROOF_HOLDS;
 }
 
+/* As table_evaluate, but by the runtime's rules for lanes, which a faulty table may break. False if
+ * the walk meets a malformed row. */
+bool settled_output(const freqc_program *program, const Counts *counts, int32_t *code);
+
 /* Ends the audit with a fault, and with counts near the point that show it if there are any. */
 void audit_refute(Audit *audit, const double point[MAX_AXES], const char *fault);
 

@@ -1,0 +1,1 @@
+build/tidy/tests/approximate/pair.c.ok: TIDY_FLAGS += -isystem generated
