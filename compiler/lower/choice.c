@@ -31,6 +31,7 @@ struct Choices {
     uint64_t steps;
     GPtrArray *all;
     GHashTable *known;
+    GHashTable *families;
     GHashTable *cuts;       /* equal cuts have one address */
     GHashTable *results[2]; /* by operation, from the operands' ids */
 };
@@ -93,6 +94,7 @@ Choices *choices_new(Diagram *diagram, Span span) {
     choices->span = span;
     choices->all = g_ptr_array_new_with_free_func(choice_free);
     choices->known = g_hash_table_new(choice_hash, choice_equal);
+    choices->families = g_hash_table_new(NULL, NULL);
     choices->cuts = g_hash_table_new_full(cut_hash, cut_equal, cut_free, NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(choices->results); i++) {
         choices->results[i] = g_hash_table_new(NULL, NULL);
@@ -105,6 +107,7 @@ void choices_free(Choices *choices) {
         g_hash_table_unref(choices->results[i]);
     }
     g_hash_table_unref(choices->known);
+    g_hash_table_unref(choices->families);
     g_hash_table_unref(choices->cuts);
     g_ptr_array_unref(choices->all);
     g_free(choices);
@@ -154,7 +157,8 @@ static void add_cut(Choice *node, const Cut *cut, const Choice *at, const Choice
 
 const Choice *choice_at_threshold(Choices *choices, const Family *family, mpq_srcptr threshold,
                                   Span span, const Choice *const leaves[3]) {
-    if (family->id >= MOST_FAMILIES) {
+    g_hash_table_add(choices->families, (gpointer)family);
+    if (g_hash_table_size(choices->families) > MOST_FAMILIES) {
         diagram_fail(choices->diagram, span,
                      "the rules compare more than %d different linear forms, which is the limit",
                      MOST_FAMILIES);

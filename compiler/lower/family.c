@@ -184,9 +184,10 @@ const Family *family_of_sum(Families *families, const Form *const *forms, const 
     for (uint32_t i = 0; i < count; i++) {
         if (mpq_sgn(steps[i]) != 0) {
             mpq_div(steps[i], steps[i], unit);
-            simple = simple && parts[i]->term_count == 1 && fits_32_bits(steps[i]);
             terms[term_count] = parts[i]->terms[0];
-            terms[term_count++].scale *= simple ? whole_number(steps[i]) : 0;
+            mpz_mul_si(mpq_numref(steps[i]), mpq_numref(steps[i]), terms[term_count].scale);
+            simple = simple && parts[i]->term_count == 1 && fits_32_bits(steps[i]);
+            terms[term_count++].scale = whole_number(steps[i]);
         }
         mpq_clear(steps[i]);
     }

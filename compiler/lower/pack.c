@@ -31,8 +31,8 @@ static void append_form(GByteArray *bytes, const freqc_table *packed, const Basi
     }
 }
 
-/* Returns the offsets of the stored forms, by their numbers. */
-static uint32_t *pack_forms(Table *table) {
+/* Writes the offsets of the stored forms, by their numbers. */
+static void pack_forms(Table *table, uint32_t *offsets) {
     freqc_table *packed = &table->program.table;
     const size_t most = (size_t)families_count(table->diagram->families) + 1;
     g_autofree bool *seen = g_new0(bool, most);
@@ -54,7 +54,6 @@ static uint32_t *pack_forms(Table *table) {
             }
         }
     }
-    uint32_t *offsets = g_new0(uint32_t, most);
     for (uint32_t i = 0; i < table->stored_forms->len; i++) {
         StoredForm *stored = &g_array_index(table->stored_forms, StoredForm, i);
         stored->offset = table->form_bytes->len;
@@ -62,7 +61,6 @@ static uint32_t *pack_forms(Table *table) {
         append_form(table->form_bytes, packed, &stored->basis);
     }
     packed->forms = table->form_bytes->data;
-    return offsets;
 }
 
 enum {
@@ -197,7 +195,10 @@ void pack_table(Table *table) {
     packed->row_count = table->row_count;
     packed->start = (uint32_t)table->start;
     g_autofree uint32_t *offsets =
-        table->program.engine != FREQC_ENGINE_CENSUS ? pack_forms(table) : NULL;
+        g_new0(uint32_t, (size_t)families_count(table->diagram->families) + 1);
+    if (table->program.engine != FREQC_ENGINE_CENSUS) {
+        pack_forms(table, offsets);
+    }
     const TableRow *fullest = table->rows;
     while (fullest->test->family->term_count < packed->term_count) {
         fullest++;

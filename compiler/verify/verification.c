@@ -5,6 +5,7 @@
 #include "support/plural.h"
 #include "verify/approximate/bounds.h"
 #include "verify/proof.h"
+#include "verify/shape.h"
 #include "verify/trial.h"
 
 static void report_refutation(GString *text, const Model *model, const Proof *proof,
@@ -51,11 +52,20 @@ static void report_census(GString *text, const Program *program, const Proof *pr
         most, plural(most));
 }
 
+static Verdict report_malformed(GString *text, const char *fault) {
+    g_string_append_printf(text, "1. The table is WRONG: %s.\n", fault);
+    return VERIFY_FAILED;
+}
+
 Verdict verify_table(GString *text, const Program *program, const char *replay) {
+    const freqc_program *code = &program->table->program;
+    g_autofree char *misshapen = table_shape_fault(code);
+    if (misshapen != NULL) {
+        return report_malformed(text, misshapen);
+    }
     if (program->approximation != NULL) {
         return verify_bound(text, program, replay);
     }
-    const freqc_program *code = &program->table->program;
     g_auto(Proof) proof =
         program->census != NULL ? prove_census(program) : prove_table(program->model, code);
     if (proof.result == PROOF_REFUTED) {
@@ -63,8 +73,7 @@ Verdict verify_table(GString *text, const Program *program, const char *replay) 
         return VERIFY_FAILED;
     }
     if (proof.result == PROOF_MALFORMED) {
-        g_string_append_printf(text, "1. The table is WRONG: %s.\n", proof.fault);
-        return VERIFY_FAILED;
+        return report_malformed(text, proof.fault);
     }
     if (proof.result == PROOF_GAVE_UP) {
         g_string_append_printf(

@@ -6,6 +6,7 @@
 #include "support/specs.h"
 #include "support/testing.h"
 #include "verify/proof.h"
+#include "verify/shape.h"
 #include "verify/trial.h"
 #include "verify/verification.h"
 
@@ -27,6 +28,10 @@ static uint64_t fewest_wrong_nodes(const Lowered *lowered, const GArray *all) {
 
 /* A change that the proof lets pass must be harmless, which running the table then shows. */
 static bool proof_catches(const Lowered *lowered, const GArray *all, bool in_lane) {
+    g_autofree char *misshapen = table_shape_fault(&lowered->program->table->program);
+    if (misshapen != NULL) {
+        return true;
+    }
     g_auto(Proof) proof = prove_table(lowered->model, &lowered->program->table->program);
     assert_int_not_equal(proof.result, PROOF_GAVE_UP);
     if (proof.result == PROOF_HOLDS) {
@@ -95,6 +100,20 @@ static void a_fault_that_only_large_networks_show_is_caught(G_GNUC_UNUSED void *
                                    "     freqc sim s.freq --graph line:81 --counts a=40,b=41\n");
 }
 
+/* No counts lead to the heavy row, but a node that has not settled can get there. */
+static void a_fault_on_an_impossible_path_is_caught(G_GNUC_UNUSED void **state) {
+    g_auto(Lowered) lowered = lower_text(
+        "input { a, b, c, d } output { u, v, w }\n"
+        "u when p(a) > p(b) and p(b) > p(c) and p(c) > p(a) and 40000*p(d) > p(a)\n"
+        "v when p(a) <= p(b) and p(b) > p(d) and p(c) > p(d) and 2*p(c) > p(b); w otherwise",
+        (LowerOptions){.charge_bits = 16});
+    g_autoptr(GString) text = g_string_new(NULL);
+    assert_int_equal(verify_table(text, lowered.program, ""), VERIFIED);
+    lowered.program->table->program.cancel.wide = false;
+    assert_int_equal(verify_table(text, lowered.program, ""), VERIFY_FAILED);
+    assert_non_null(strstr(text->str, "that its lane cannot hold"));
+}
+
 static void expect_replay_to_fail(const Machine *machine, const char *report) {
     g_auto(GStrv) words = g_strsplit_set(strstr(report, "--graph"), " \n", -1);
     assert_string_equal(words[2], "--values");
@@ -161,6 +180,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_harmful_change_to_a_table_is_caught),
         cmocka_unit_test(a_fault_that_only_large_networks_show_is_caught),
+        cmocka_unit_test(a_fault_on_an_impossible_path_is_caught),
         cmocka_unit_test(faults_in_the_rules_are_caught_and_replayed),
         cmocka_unit_test(every_graph_and_numbering_is_run_once),
     };
