@@ -97,13 +97,20 @@ typedef struct {
     uint32_t denominator;
 } freqc_fraction;
 
+/* The greatest; for two zeros, 1. */
 static inline uint32_t freqc_common_factor(uint32_t one, uint32_t other) {
     while (other != 0) {
         const uint32_t rest = one % other;
         one = other;
         other = rest;
     }
-    return one;
+    return one != 0 ? one : 1;
+}
+
+FREQC_INLINE freqc_fraction freqc_fraction_of(uint32_t part, uint32_t whole) {
+    const uint32_t factor = freqc_common_factor(whole, part);
+    const freqc_fraction fraction = {part / factor, whole / factor};
+    return fraction;
 }
 
 /* Takes the nodes with input `sum` + 1 out of `left`. While inputs change, a lead's sums may add up
@@ -126,10 +133,7 @@ FREQC_INLINE freqc_fraction freqc_census_share(const freqc_census *census, const
     for (uint32_t sum = 0; sum != (index == 0 ? census->sums.row_count : index); sum++) {
         taken = freqc_census_take(census, lead, sum, &left);
     }
-    const uint32_t nodes = index == 0 ? left : taken;
-    const uint32_t factor = freqc_common_factor(count, nodes);
-    const freqc_fraction share = {nodes / factor, count / factor};
-    return share;
+    return freqc_fraction_of(index == 0 ? left : taken, count);
 }
 
 FREQC_INLINE uint32_t freqc_census_stir(uint32_t digest, uint32_t number) {

@@ -50,9 +50,13 @@ static int64_t code_of_frequencies(const CensusMachine *self, const uint8_t *lea
     if (!g_hash_table_lookup_extended(self->codes_by_lead, key, NULL, &code)) {
         const uint32_t size = self->code->last_index + 1;
         g_autofree freqc_fraction *shares = g_new(freqc_fraction, size);
-        for (uint32_t index = 0; index < size; index++) {
-            shares[index] = freqc_census_share(self->census, lead, index);
+        const uint32_t count = freqc_census_count(self->census, lead);
+        uint32_t left = count;
+        for (uint32_t sum = 0; sum + 1 < size; sum++) {
+            shares[sum + 1] =
+                freqc_fraction_of(freqc_census_take(self->census, lead, sum, &left), count);
         }
+        shares[0] = freqc_fraction_of(left, count);
         code = GUINT_TO_POINTER((guint)frequency_code_of_shares(self->codes, shares, size));
         g_hash_table_insert(self->codes_by_lead, g_steal_pointer(&key), code);
     }

@@ -161,9 +161,7 @@ static void reread(Series *series, uint32_t node, uint32_t value, uint32_t m) {
     freqc_fraction share = {0, 0};
     series->least[place] = m <= started(series) ? m : 0;
     if (series->least[place] != 0) {
-        const uint32_t whole = averaging_at(series, m, value)->interval[node] / 2;
-        const uint32_t factor = freqc_common_factor(m, whole);
-        share = (freqc_fraction){whole / factor, m / factor};
+        share = freqc_fraction_of(averaging_at(series, m, value)->interval[node] / 2, m);
     }
     if (memcmp(&share, &series->shares[place], sizeof share) != 0) {
         series->shares[place] = share;

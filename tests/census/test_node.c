@@ -174,7 +174,8 @@ static void any_bytes_are_taken_or_refused(void **state) {
     uint32_t taken = 0;
     for (uint32_t run = 0; run < 100000; run++) {
         uint8_t in[4];
-        freqc_store(in, sizeof in, (uint32_t)(random_next(&random) & random_next(&random)));
+        const uint64_t bits = random_next(&random);
+        freqc_store(in, sizeof in, (uint32_t)(bits & bits >> 32));
         const int32_t status = feed(bench, in);
         taken += status == FREQC_OK;
         if (status == FREQC_OK) {
