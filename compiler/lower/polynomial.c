@@ -83,16 +83,13 @@ static void draft_product(Ring *ring, GArray *draft, mpq_srcptr factor, const Mo
     g_array_append_val(draft, made);
 }
 
-/* Adds factor * polynomial * the powers of `other`. A NULL factor is 1, and so is a NULL `other`.
- */
+static const Monomial NO_POWERS;
+
+/* Adds factor * polynomial * the powers of `other`. */
 static void draft_all(Ring *ring, GArray *draft, mpq_srcptr factor, const Polynomial *polynomial,
                       const Monomial *other) {
-    static const Monomial NO_POWERS;
-    SCOPED_RATIONAL(one);
-    mpq_set_ui(one, 1, 1);
     for (uint32_t i = 0; i < polynomial->count && !ring_is_exhausted(ring); i++) {
-        draft_product(ring, draft, factor != NULL ? factor : one, &polynomial->monomials[i],
-                      other != NULL ? other : &NO_POWERS);
+        draft_product(ring, draft, factor, &polynomial->monomials[i], other);
     }
 }
 
@@ -151,9 +148,11 @@ const Polynomial *polynomial_variable(Ring *ring, uint32_t variable) {
 
 const Polynomial *polynomial_add(Ring *ring, const Polynomial *left, const Polynomial *right,
                                  mpq_srcptr scale) {
+    SCOPED_RATIONAL(one);
+    mpq_set_ui(one, 1, 1);
     GArray *draft = draft_new();
-    draft_all(ring, draft, NULL, left, NULL);
-    draft_all(ring, draft, scale, right, NULL);
+    draft_all(ring, draft, one, left, &NO_POWERS);
+    draft_all(ring, draft, scale != NULL ? scale : one, right, &NO_POWERS);
     return finish(ring, draft);
 }
 
@@ -191,7 +190,7 @@ const Polynomial *polynomial_substitute(Ring *ring, const Polynomial *polynomial
             product = polynomial_multiply(
                 ring, product, polynomial_power(ring, values[power.variable], power.exponent));
         }
-        draft_all(ring, draft, monomial->coefficient, product, NULL);
+        draft_all(ring, draft, monomial->coefficient, product, &NO_POWERS);
     }
     return finish(ring, draft);
 }
@@ -229,7 +228,7 @@ const Polynomial *polynomial_primitive(Ring *ring, const Polynomial *polynomial)
     }
     mpq_inv(unit, unit);
     GArray *draft = draft_new();
-    draft_all(ring, draft, unit, polynomial, NULL);
+    draft_all(ring, draft, unit, polynomial, &NO_POWERS);
     return finish(ring, draft);
 }
 
