@@ -69,10 +69,9 @@ FREQC_INLINE bool repeatable(const freqc_link *link, uint8_t kind, freqc_port po
     return ask != NULL && ask(link, message_at(link, kind, port));
 }
 
+/* Makes an idle node busy, and leaves the others as they are. */
 static void stir(freqc_link *link) {
-    if (link->phase == FREQC_IDLE) {
-        link->phase = FREQC_BUSY;
-    }
+    link->phase &= FREQC_BUSY;
 }
 
 /* ---- Connections and restarts ---- */
@@ -90,11 +89,14 @@ static void enter(freqc_link_port *port, uint8_t state) {
 
 /* A node at round 0 has nothing to forget, so one restart serves every wave that meets it. */
 static void restart(freqc_link *link) {
+    link->unrefreshed_ms = 0;
     if (link->phase == FREQC_STARTING) {
         return;
     }
     link->phase = FREQC_STARTING;
-    link->unrefreshed_ms = 0;
+    if (link->rounds_left != 0) {
+        link->rounds_left--;
+    }
     freqc_link_port *port = link->ports;
     for (freqc_port left = link->port_count; left != 0; left--, port++) {
         if (connected(port)) {
@@ -475,11 +477,11 @@ static bool must_go_quiet(const freqc_link *link, freqc_link_port *port, uint8_t
     }
     if ((ended & HEARTBEAT) != 0 && link->timing.heartbeat_ms != 0 && connected(port)) {
         port->outbox |= FREQC_NEWEST_DUE;
+        if (port->silence == link->timing.misses) {
+            return true;
+        }
         if (++port->silence >= FREQC_WORRYING_SILENCE) {
             port->ticks = 0;
-        }
-        if (port->silence > link->timing.misses) {
-            return true;
         }
     }
     /* An answer claims that this end hears, which may have ceased to be true. And only a corrupt
@@ -569,21 +571,23 @@ static uint8_t advance_clock(freqc_link *link, uint32_t now_ms) {
 
 /* 0 when it is due. */
 APART uint32_t until_refresh(const freqc_link *link) {
+    if (link->timing.refresh_s == 0) {
+        return FREQC_FOREVER;
+    }
     const uint32_t period = (uint32_t)link->timing.refresh_s * 1000;
-    return period == 0                     ? FREQC_FOREVER
-           : period > link->unrefreshed_ms ? period - link->unrefreshed_ms
-                                           : 0;
+    return period > link->unrefreshed_ms ? period - link->unrefreshed_ms : 0;
 }
 
 static int32_t latest_output(const freqc_link *link) {
     return ENGINE(link, output)(link);
 }
 
-/* Returns HOLD while a change of output waits to be shown. The limit on rounds keeps a number from
- * coming round while a frame that bears it may still arrive. */
+/* Returns HOLD while a change of output waits to be shown. The limit on rounds and restarts keeps a
+ * number from coming round while a frame that bears it may still arrive. */
 static uint8_t run_rounds(freqc_link *link) {
     const int32_t before = latest_output(link);
-    for (; link->rounds_left != 0 && round_is_due(link); link->rounds_left--) {
+    while (link->rounds_left != 0 && round_is_due(link)) {
+        link->rounds_left--;
         run_round(link);
     }
     const int32_t latest = latest_output(link);
@@ -603,7 +607,6 @@ static uint8_t run_rounds(freqc_link *link) {
 uint32_t freqc_link_poll(freqc_link *link, uint32_t now_ms) {
     const uint8_t ended = advance_clock(link, now_ms);
     if (until_refresh(link) == 0) {
-        link->unrefreshed_ms = 0;
         tend_ports(link, REFRESH);
         restart(link);
     }
@@ -629,8 +632,7 @@ uint32_t freqc_link_poll(freqc_link *link, uint32_t now_ms) {
 
 APART bool sound_timing(const freqc_link_timing *timing) {
     return timing->retry_ms != 0 && timing->lifetime_ms != 0 &&
-           (timing->heartbeat_ms == 0 ||
-            (timing->misses >= FREQC_WORRYING_SILENCE && timing->misses != UINT8_MAX));
+           (timing->misses >= FREQC_WORRYING_SILENCE || timing->heartbeat_ms == 0);
 }
 
 static void take_timing(freqc_link *link, const freqc_link_timing *timing) {
@@ -672,8 +674,8 @@ int freqc_link_init(freqc_link *link, const freqc_link_engine *engine, void *por
 int freqc_link_set_input(freqc_link *link, int32_t input) {
     const int status = ENGINE(link, set_input)(link, input);
     if (status == FREQC_OK && input != link->input) {
-        link->input = input;
         stir(link);
+        link->input = input;
     }
     return status;
 }
@@ -682,7 +684,7 @@ int freqc_link_set_port(freqc_link *link, size_t port, bool open) {
     if (port >= link->port_count) {
         return FREQC_BAD_PORT;
     }
-    freqc_link_port *own = link->ports + (freqc_port)port;
+    freqc_link_port *own = port_at(link, (freqc_port)port);
     if (open == (own->state == FREQC_PORT_CLOSED)) {
         disconnect(link, own, open ? FREQC_PORT_QUIET : FREQC_PORT_CLOSED);
     }

@@ -44,7 +44,7 @@ typedef struct {
 
     /* Every frame is received within this time of freqc_link_send, or never: by any node's clock,
      * with the time in queues included. Exactness rests on it. A node is silent for twice this
-     * after it starts, and runs at most FREQC_ROUNDS_PER_LIFETIME rounds in it. */
+     * after it starts, and runs at most FREQC_ROUNDS_PER_LIFETIME rounds and restarts in it. */
     uint16_t lifetime_ms;
 
     /* 0 turns the heartbeat off, and the caller must then report ports that go down. */
@@ -57,7 +57,7 @@ typedef struct {
      * that passed the check. It must be well above the time that the network takes to settle. */
     uint16_t refresh_s;
 
-    /* A neighbour is gone after this many silent heartbeats: 2 to 254. */
+    /* A neighbour is gone after this many silent heartbeats: at least 2. */
     uint8_t misses;
 } freqc_link_timing;
 

@@ -6,9 +6,9 @@
 
 /* freqc_link.phase */
 enum {
-    FREQC_STARTING, /* at round 0, until the neighbours have restarted too */
-    FREQC_BUSY,     /* the next round may change something */
-    FREQC_IDLE
+    FREQC_STARTING = 0, /* at round 0, until the neighbours have restarted too */
+    FREQC_BUSY = 1,     /* the next round may change something */
+    FREQC_IDLE = 3
 };
 
 /* freqc_link_port.state. From FREQC_PORT_RESTARTING on, the neighbour counts. */

@@ -27,7 +27,7 @@ typedef struct {
 } Suite;
 
 typedef struct {
-    double ms; /* from the end of the silence after booting, which would flatter the ratios */
+    double ms;     /* from the end of the silence after booting, which would flatter the ratios */
     double frames; /* of a node */
 } Cost;
 

@@ -8,5 +8,9 @@ soak:
 	@$(call install_packages,$(PACKAGE_LISTS))
 	@+$(SUBMAKE) run-soak
 
-run-soak: build/release/tests/link/test_campaign
+run-soak: build/release/tests/link/test_campaign build/release/tests/link/test_exhaustive
 	@LINK_SCHEDULES=$(SOAK_SCHEDULES) $<
+	@LINK_DEEP=1 build/release/tests/link/test_exhaustive
+
+build/release/tests/link/test_exhaustive: \
+    $(patsubst %,build/release/tests/link/%.o,explorer protocol state_graph)

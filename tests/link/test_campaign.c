@@ -33,7 +33,8 @@ static const struct {
     {MIXED_SPEC, {0}},
     {LONG_SPEC, {0}},
     {MIXED_SPEC, {.engine = ENGINE_CENSUS, .max_nodes = MOST_NODES}},
-    {"input { a, b, c } output = frequencies", {0}},
+    {VOTE_SPEC, {.engine = ENGINE_CENSUS}},
+    {"input { a, b, c } output = frequencies", {.engine = ENGINE_CENSUS, .max_nodes = MOST_NODES}},
 };
 
 static double sometimes(Random *random, double most) {

@@ -12,7 +12,7 @@ freqc_link_timing timing_for(const Impairments *impairments) {
     const uint32_t lifetime = MAX(LEAST_LIFETIME_MS, 2 * delay);
     /* The lossier the links, the longer a silence must be before it means a death. */
     const double arrives = (1 - impairments->loss) * (1 - impairments->corrupt);
-    const double misses = arrives > 0.1 ? 3 + 2 / (arrives * arrives) : UINT8_MAX - 1;
+    const double misses = arrives > 0.1 ? 3 + 2 / (arrives * arrives) : UINT8_MAX;
     return (freqc_link_timing){.retry_ms = (uint16_t)(2 * delay + delay / 4 + 2),
                                .lifetime_ms = (uint16_t)lifetime,
                                .heartbeat_ms = (uint16_t)MAX(LEAST_HEARTBEAT_MS, 2 * lifetime),

@@ -101,7 +101,7 @@ static bool set_up(Node *node, int count, char **words) {
     const int status = vote_link_init(&node->link, node->ports, port_count, &timing, (int32_t)input,
                                       freqc_udp_now_ms());
     if (status == FREQC_BAD_TIMING) {
-        return complain("timing", "-r and -l must be above 0, and -m from 2 to 254");
+        return complain("timing", "-r and -l must be above 0, and -m at least 2");
     }
     return status == FREQC_OK || complain(words[optind + 1], "not an input of this spec");
 }
