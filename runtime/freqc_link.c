@@ -630,7 +630,7 @@ uint32_t freqc_link_poll(freqc_link *link, uint32_t now_ms) {
 
 /* ---- The caller's news ---- */
 
-APART bool sound_timing(const freqc_link_timing *timing) {
+static bool sound_timing(const freqc_link_timing *timing) {
     return timing->retry_ms != 0 && timing->lifetime_ms != 0 &&
            (timing->misses >= FREQC_WORRYING_SILENCE || timing->heartbeat_ms == 0);
 }
@@ -684,7 +684,7 @@ int freqc_link_set_port(freqc_link *link, size_t port, bool open) {
     if (port >= link->port_count) {
         return FREQC_BAD_PORT;
     }
-    freqc_link_port *own = port_at(link, (freqc_port)port);
+    freqc_link_port *own = link->ports + (freqc_port)port;
     if (open == (own->state == FREQC_PORT_CLOSED)) {
         disconnect(link, own, open ? FREQC_PORT_QUIET : FREQC_PORT_CLOSED);
     }
