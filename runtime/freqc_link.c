@@ -1,6 +1,6 @@
 /* The link layer. Each port makes a connection, on which it numbers messages and restarts; a wave
  * of restarts follows any change of the connections; between waves the messages make the rounds.
- * docs/link.md has the argument. */
+ * docs/link-protocol.md has the argument. */
 #include "freqc_link_state.h"
 
 /* Inlined, these would cost an AVR more in saved registers than their calls do. */

@@ -1,7 +1,7 @@
 /* The link layer: runs an engine on a network that has no rounds, loses frames and changes.
  *
  * Some time after the last fault or change, every node of each connected part outputs the spec's
- * value for that part's inputs. docs/link.md says what that rests on, and why it holds.
+ * value for that part's inputs. docs/link.md says what that rests on.
  *
  * It does no I/O. The caller owns the storage and the clock, and loops:
  *

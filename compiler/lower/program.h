@@ -25,7 +25,7 @@ void program_free(Program *program);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Program, program_free)
 
 /* Whether the link layer may let a link rest while neither of its messages carries a transfer. That
- * bends lock-step, and docs/link.md proves it safe for cancel lanes, as docs/census.md does for a
+ * bends lock-step, and docs/link-protocol.md argues it safe for cancel lanes, as docs/census.md does for a
  * census. */
 static inline bool program_lets_links_rest(const Program *program) {
     return program->census != NULL ||
