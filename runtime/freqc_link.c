@@ -637,7 +637,7 @@ static bool sound_timing(const freqc_link_timing *timing) {
 
 static void take_timing(freqc_link *link, const freqc_link_timing *timing) {
     static const freqc_link_timing DEFAULTS FREQC_FLASH = FREQC_DEFAULT_TIMING;
-    for (uint8_t i = 0; i < sizeof DEFAULTS; i++) {
+    for (uint8_t i = 0; i != sizeof DEFAULTS; i++) {
         ((uint8_t *)&link->timing)[i] = timing != NULL
                                             ? ((const uint8_t *)timing)[i]
                                             : freqc_flash_byte((const uint8_t *)&DEFAULTS + i);

@@ -25,8 +25,8 @@ void program_free(Program *program);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Program, program_free)
 
 /* Whether the link layer may let a link rest while neither of its messages carries a transfer. That
- * bends lock-step, and docs/link-protocol.md argues it safe for cancel lanes, as docs/census.md does for a
- * census. */
+ * bends lock-step, and docs/link-protocol.md shows it safe for cancel lanes, as docs/census.md does
+ * for a census. */
 static inline bool program_lets_links_rest(const Program *program) {
     return program->census != NULL ||
            (program->options.engine == ENGINE_CANCEL && program->table != NULL &&

@@ -31,7 +31,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     g_assert_true(taken == (diagnostics.error_count == 0));
     g_assert_true(g_utf8_validate(diagnostics_text(&diagnostics), -1, NULL));
     g_assert_true(network_is_simple(scenario.network));
-    if (taken && schedule.events->len > 0 &&
+    if (taken &&
         g_array_index(schedule.events, Event, schedule.events->len - 1).time <= MOST_RUN_MS) {
         Conditions conditions = {.impairments = {.loss = 0.1, .most_delay_ms = 20},
                                  .schedule = schedule,

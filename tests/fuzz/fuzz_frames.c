@@ -42,7 +42,7 @@ static uint8_t next_byte(Script *script) {
 }
 
 static uint8_t *next_bytes(Script *script, size_t length) {
-    uint8_t *bytes = g_malloc(MAX(length, 1));
+    uint8_t *bytes = g_malloc0(MAX(length, 1));
     for (size_t i = 0; i < length; i++) {
         bytes[i] = next_byte(script);
     }

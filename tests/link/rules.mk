@@ -14,3 +14,7 @@ run-soak: build/release/tests/link/test_campaign build/release/tests/link/test_e
 
 build/release/tests/link/test_exhaustive: \
     $(patsubst %,build/release/tests/link/%.o,explorer protocol state_graph)
+
+UDP_NODE_TIDY := build/tidy/runtime/ports/posix/udp_node.c.ok
+$(UDP_NODE_TIDY): build/made/firmware/vote.h
+$(UDP_NODE_TIDY): TIDY_FLAGS += -isystem build/made/firmware

@@ -24,7 +24,6 @@ refuses() {
 }
 
 events_change_the_network() {
-    ends "6 6 1 lost" ""
     ends "6 6 1 tie" "3000 input 2 yes"
     ends "4 3 1 tie" "900 kill 2\n900 kill 3"
     ends "6 6 1 tie" "900 kill 2\n950 input 2 yes\n30000 reboot 2"
@@ -43,6 +42,8 @@ bad_event_files_are_explained() {
     refuses "did you mean \`reboot\`" "5 rebot 1"
     refuses "written \`MS cut A B\`" "5 cut 1"
     refuses "no node \`6\`" "5 kill 6"
+    refuses "lists no events" ""
+    refuses "lists no events" "ms,event,node,value\n"
     refuses "maybe" "5 input 1 maybe"
     refuses "a link joins two nodes" "5 link 1 1"
     refuses "no link between these nodes at that time" "9 link 0 3\n5 cut 3 0"

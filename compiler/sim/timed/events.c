@@ -124,7 +124,7 @@ static bool read_lines(const Reader *reader, GArray *lines) {
         g_array_append_val(lines, line);
     }
     g_array_sort(lines, by_time);
-    return !rows.failed;
+    return !rows.failed && (lines->len > 0 || REFUSE(reader, NO_SPAN, "this file lists no events"));
 }
 
 static bool plan_links(const Reader *reader, const GArray *lines, const Network *network,

@@ -191,7 +191,7 @@ Outcome run_timed(const Machine *machine, const Scenario *scenario, const Condit
     const uint32_t node_count = scenario->network->node_count;
     g_autoptr(World) world = world_new(machine, scenario, conditions);
     g_autofree bool *right = g_new0(bool, node_count);
-    g_autofree uint32_t *node_of = g_new(uint32_t, node_count);
+    g_autofree uint32_t *node_of = g_new0(uint32_t, node_count);
     g_autofree uint32_t *place_of = g_new(uint32_t, node_count);
     Run run = {.machine = machine,
                .observers = observers,
