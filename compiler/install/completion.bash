@@ -8,16 +8,18 @@ _freqc_words() {
 # _freqc_paths WORD COMPGEN_FLAG...
 _freqc_paths() {
     compopt -o filenames 2>/dev/null
-    mapfile -t COMPREPLY < <({ compgen -d -- "$1"; compgen "${@:2}" -- "$1"; } | sort -u)
+    mapfile -t COMPREPLY < <(compgen -o plusdirs "${@:2}" -- "$1" | sort -u)
 }
 
-# _freqc_value HELP_LINE WORD. A flag with fixed choices lists them as `a, b or c`.
+# _freqc_value HELP_LINE WORD. A flag with fixed choices lists them as `a, b or c` or `=a|b`.
 _freqc_value() {
     local text=${1##*  } choices='^([^:]*: )?([a-z0-9-]+(, [a-z0-9-]+)* or [a-z0-9-]+)( bits)?$'
     if [[ $1 == *=DIR* ]]; then
         _freqc_paths "$2" -d
     elif [[ $1 == *=FILE* || $text == *file* ]]; then
         _freqc_paths "$2" -f
+    elif [[ $1 =~ =([a-z]+(\|[a-z]+)+) ]]; then
+        _freqc_words "${BASH_REMATCH[1]//|/ }" "$2"
     elif [[ ${text/ (the default)/} =~ $choices ]]; then
         text=${BASH_REMATCH[2]/ or / }
         _freqc_words "${text//,/}" "$2"

@@ -5,7 +5,8 @@ export LC_ALL=C
 
 # Indented rows become lists, and other lines paragraphs.
 to_roff() {
-    sed -e 's/\\/\\e/g' -e 's/-/\\-/g' -e "s/'/\\\\(aq/g" -e 's/`\([^`]*\)`/\\fB\1\\fR/g' | awk '
+    sed -e 's/\\/\\e/g' -e 's/-/\\-/g' -e "s/'/\\\\(aq/g" \
+        -e 's/\x60\([^\x60]*\)\x60/\\fB\1\\fR/g' | awk '
         /^Usage:$/ { getline; sub(/^ +/, ""); print ".B " $0; next }
         /^(Usage:|Options:$)/ { next }
         /^ *$/ { broken = 1; next }

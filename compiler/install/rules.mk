@@ -5,7 +5,10 @@
 
 PREFIX ?= /usr/local
 VERSION := $(shell sed -n 's/^.define FREQC_VERSION "\(.*\)"/\1/p' runtime/freqc_base.h)
-ROOT = $(DESTDIR)$(PREFIX)
+
+# PREFIX may be relative, or start with a ~ that the shell has left alone.
+FULL_PREFIX = $(if $(filter ~/%,$(PREFIX)),$(PREFIX:~/%=$(HOME)/%),$(if \
+    $(filter-out /%,$(firstword $(PREFIX))),$(CURDIR)/)$(PREFIX))
 
 # Each is SOURCE:PATH, the second below PREFIX.
 PORT_FILES := $(shell find runtime/ports -name build -prune -o -type f -not -name rules.mk -print)
@@ -41,8 +44,8 @@ build/install/freqc.1: compiler/install/manual.sh build/freqc
 # So that `sudo make install` has nothing left to build.
 all: $(foreach pair,$(INSTALLED),$(firstword $(subst :, ,$(pair))))
 
-install: export ROOT := $(ROOT)
-install: export PREFIX := $(PREFIX)
+install uninstall: export ROOT := $(DESTDIR)$(FULL_PREFIX)
+install: export FULL_PREFIX := $(FULL_PREFIX)
 install: all
 	@set -e; for pair in $(INSTALLED); do \
 	    to="$$ROOT/$${pair#*:}"; \
@@ -50,11 +53,10 @@ install: all
 	    case $$pair in *:bin/*) mode=755 ;; *) mode=644 ;; esac; \
 	    install -m $$mode "$${pair%:*}" "$$to"; \
 	done
-	@{ printf 'prefix=%s\n' "$$PREFIX" | sed 's/[ #]/\\&/g'; cat build/install/freqc.pc; } \
+	@{ printf 'prefix=%s\n' "$$FULL_PREFIX" | sed 's/[ #]/\\&/g'; cat build/install/freqc.pc; } \
 	    >"$$ROOT/lib/pkgconfig/freqc.pc"
 	@echo "Installed freqc $(VERSION) in $$ROOT"
 
-uninstall: export ROOT := $(ROOT)
 uninstall:
 	@set -e; for pair in $(INSTALLED); do rm -f "$$ROOT/$${pair#*:}"; done
 	@set -e; for folder in $(OWN_FOLDERS); do \

@@ -52,10 +52,10 @@ from_clone() {
         git -C "$origin" -c user.name=test -c user.email=test@example.org commit -qm Start
     fi
     git clone -q --depth 1 "file://$origin" "$SCRATCH/clone"
-    build -C "$SCRATCH/clone" install PREFIX="$FROM_CLONE"
+    build -C "$SCRATCH/clone" install PREFIX=../from-clone
     equals "" "$(git -C "$SCRATCH/clone" status --porcelain)"
 }
-check "a clone builds and installs" from_clone
+check "a clone builds and installs, with a relative PREFIX" from_clone
 rm -rf "$SCRATCH/unpacked" "$SCRATCH/clone"
 
 # enter PREFIX: a fresh copy of the user's project, which sees only that installation.
@@ -126,7 +126,7 @@ cmake_crosses() {
     cmake -S . -B avr -DCMAKE_TOOLCHAIN_FILE=avr.cmake -Dfreqc_DIR="$FROM_ARCHIVE/share/cmake/freqc"
     cmake --build avr
     fails 0 "Atmel AVR" readelf -h avr/node
-    echo "oops" >>top-reading.freq
+    echo "input 1..2" >>top-reading.freq
     fails 2 "top-reading.freq:3:" cmake --build avr
 }
 check "CMake cross-compiles, and shows a spec's faults" cmake_crosses
@@ -185,7 +185,9 @@ completion() {
     completes "cancel census" sim --engine c
     completes "8 16 32" build --charge-bits = ""
     completes "main.c" sim --inputs m
+    completes "yes no" sim --header =
     completes "-Werror" check -We
+    completes "-Wno-dead-rule" check -Wno-d
     completes "" nonsense ""
 }
 check "bash completes commands, flags, values and specs" completion
