@@ -42,6 +42,10 @@ uint32_t rig_clock(void) {
     return 0;
 }
 
+uint16_t rig_deepest_stack(void) {
+    return 0;
+}
+
 int main(void) {
     return rig_main();
 }
@@ -49,7 +53,13 @@ int main(void) {
 #else
 #include "start.h"
 
+#include <stdbool.h>
+
 enum {
+    PAINT = 0x5AA5C33C,
+    PAINTED_WORDS = 192,
+    OWN_WORDS = 16,
+
     SEMIHOSTING_PUT = 0x03,
     SEMIHOSTING_EXIT = 0x20,
     SEMIHOSTING_FINISHED = 0x20026
@@ -68,13 +78,14 @@ static void ask_host(uint32_t operation, const void *argument) {
     __asm__ volatile("bkpt 0xAB" : "+r"(r0) : "r"(r1) : "memory");
 }
 
-/* With -icount shift=10 an instruction takes 1,024 ns, which is 16.384 ticks at 16 MHz. */
-uint32_t rig_clock(void) {
+/* With -icount shift=10 an instruction takes 1,024 ns, which is 16.384 ticks at 16 MHz. A
+ * timing may last two million instructions. */
+static inline uint32_t instruction_count(void) {
     static uint32_t before;
     static uint32_t instructions;
     TIMER_CAPTURE = 1;
     const uint32_t ticks = TIMER_CAPTURED;
-    instructions += (uint32_t)(((uint64_t)(ticks - before) * 125 + 1024) >> 11);
+    instructions += ((ticks - before) * 125 + 1024) >> 11;
     before = ticks;
     return instructions;
 }
@@ -102,12 +113,34 @@ static void ask_host(uint32_t operation, const void *argument) {
 }
 
 /* With -icount shift=0 this counts instructions. */
-uint32_t rig_clock(void) {
+static inline uint32_t instruction_count(void) {
     uint32_t instructions;
     __asm__ volatile("csrr %0, minstret" : "=r"(instructions));
     return instructions;
 }
 #endif
+
+static uint16_t deepest_stack;
+
+/* Paints the free stack before a timing, and looks for the deepest mark after it. The words nearest
+ * the caller hold the frames of this function itself, and are left alone. */
+uint32_t rig_clock(void) {
+    static bool timing;
+    volatile uint32_t *top = __builtin_dwarf_cfa();
+    const uint32_t now = instruction_count();
+    for (uint16_t depth = PAINTED_WORDS; depth > OWN_WORDS; depth--) {
+        if (timing && top[-depth] != PAINT && 4 * depth > deepest_stack) {
+            deepest_stack = (uint16_t)(4 * depth);
+        }
+        top[-depth] = PAINT;
+    }
+    timing = !timing;
+    return timing ? instruction_count() : now;
+}
+
+uint16_t rig_deepest_stack(void) {
+    return deepest_stack;
+}
 
 static void put(char character) {
     ask_host(SEMIHOSTING_PUT, &character);
@@ -116,12 +149,6 @@ static void put(char character) {
 int main(void) {
     const uint32_t result[2] = {SEMIHOSTING_FINISHED, (uint32_t)rig_main()};
     ask_host(SEMIHOSTING_EXIT, result);
-    return 0;
-}
-#endif
-
-#ifndef __AVR__
-uint16_t rig_deepest_stack(void) {
     return 0;
 }
 #endif

@@ -14,7 +14,7 @@ void rig_report(const char *name, uint32_t number);
  * under QEMU, and 0 on the host. */
 uint32_t rig_clock(void);
 
-/* The most stack that anything timed has used, on AVR; elsewhere 0. */
+/* The most stack that anything timed has used; 0 on the host. */
 uint16_t rig_deepest_stack(void);
 
 #endif

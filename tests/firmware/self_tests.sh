@@ -13,8 +13,10 @@ generate() {
 
 # run_self_test TARGET FLAG...: builds what is in $OUT, and runs it.
 run_self_test() {
-    link_image "$1" "$SCRATCH/$1.elf" "${@:2}" -Dmain=rig_main "$OUT"/*.c &&
-        run_image "$1" "$SCRATCH/$1.elf"
+    needs_nothing "$1" -Os "$OUT/vote.c"
+    link_image "$1" "$SCRATCH/$1.elf" "${@:2}" -Dmain=rig_main "$OUT/vote_self_test.c" \
+        "$SCRATCH/objects/vote.o"
+    run_image "$1" "$SCRATCH/$1.elf"
 }
 
 # passes_on "TARGET..." SPEC FLAG...

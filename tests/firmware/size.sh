@@ -19,29 +19,31 @@ status=0
 # roots LAYER COMMON: the symbols that a user of this layer may need.
 roots() {
     if [[ $1 == rounds ]]; then
-        llvm-nm -jgU "$SCRATCH/vote.o" | grep -v '^vote_link_'
+        nm -jg --defined-only "$SCRATCH/avr.o" | grep -v '^vote_link_'
     else
-        llvm-nm -jgU "$2"/freqc_link*.o && echo vote_link_engine
+        nm -jg --defined-only "$2"/freqc_link*.o && echo vote_link_engine
     fi
 }
 
 # measure NAME LAYER TARGET
 measure() {
-    local target=$3 image=$SCRATCH/image.elf common keep report figure limit defines=()
+    local target=$3 image=$SCRATCH/image.elf common keep report used figure limit defines=()
     local -A figures
     common=$(common_objects "$target")
     mapfile -t keep < <(roots "$2" "$common")
     # shellcheck disable=SC2046 # one flag or none
-    compile "$target" -nostdlib -o "$image" "-Wl,-e,${keep[0]}" "${keep[@]/#/-Wl,-u,}" \
-        "$SCRATCH/vote.o" "$common"/freqc_*.o $(support_library "$target")
-    figures[flash]=$(llvm-size -A "$image" | awk '/^\.(text|s?rodata|s?data)/ { n += $2 } END { print n }')
-    figures[stack]=$("${OBJDUMP[$target]}" -d --no-show-raw-insn "$image" |
+    compile "$target" -nostdlib -o "$image" "-Wl,--emit-relocs,-e,${keep[0]}" "${keep[@]/#/-Wl,-u,}" \
+        "$SCRATCH/$target.o" "$common"/freqc_*.o $(support_library "$target")
+    figures[flash]=$(size -A "$image" | awk '/^\.(text|s?rodata|s?data)/ { n += $2 } END { print n }')
+    nm -nS "$image" >"$SCRATCH/symbols"
+    figures[stack]=$("${OBJDUMP[$target]}" -dr --no-show-raw-insn "$image" |
         awk -v return_bytes="$([[ $target == avr ]] && echo 2)" -f "$RIG/stack.awk" \
-            "$SCRATCH/vote.su" "$common"/freqc_*.su -)
+            "$SCRATCH/$target.su" "$common"/freqc_*.su "$SCRATCH/symbols" -)
 
     [[ $2 == rounds ]] || defines=(-DLINK)
-    link_image "$target" "$image" "${defines[@]}" -I"$SCRATCH/vote" "$RIG/workload.c" "$SCRATCH/vote.o"
-    report=$(run_image "$target" "$image")
+    link_image "${target/avr/avr-roomy}" "$image" "${defines[@]}" -I"$SCRATCH/vote" \
+        "$RIG/workload.c" "$SCRATCH/${target/avr/avr-roomy}.o"
+    report=$(run_image "${target/avr/avr-roomy}" "$image")
     for figure in ram mean worst; do
         figures[$figure]=$(reported "$figure" "$report")
     done
@@ -49,8 +51,9 @@ measure() {
     printf "$FORMAT" "$@" "${figures[flash]}" "${figures[ram]}" "${figures[stack]}" \
         "${figures[mean]}" "${figures[worst]}"
 
-    if (($(reported stack "$report") > figures[stack])); then
-        echo "FAIL: the run used $(reported stack "$report") bytes of stack, so that bound is wrong"
+    used=$(reported stack "$report")
+    if ((used > figures[stack])); then
+        echo "FAIL: the run used $used bytes of stack, so that bound is wrong"
         status=1
     fi
     for figure in "${!figures[@]}"; do
@@ -69,8 +72,10 @@ echo
 printf "$FORMAT" spec layer target flash RAM stack mean worst
 for spec in "$@"; do
     "$FREQC" build "$spec" --name vote -o "$SCRATCH/vote"
+    for target in avr avr-roomy cortex-m0 rv32; do
+        compile "$target" -fstack-usage -c "$SCRATCH/vote/vote.c" -o "$SCRATCH/$target.o"
+    done
     for target in avr cortex-m0 rv32; do
-        compile "$target" -fstack-usage -c "$SCRATCH/vote/vote.c" -o "$SCRATCH/vote.o"
         measure "$(basename "$spec" .freq)" rounds "$target"
         measure "$(basename "$spec" .freq)" link "$target"
     done

@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 # Compiles for a target, and runs programs that use rig.h on it. A target is host, avr (an
-# ATmega328P), avr-large (an ATmega2560), cortex-m0 or rv32.
+# ATmega328P), avr-roomy (an ATmega1284P: that core with more memory), avr-large (an ATmega2560),
+# cortex-m0 or rv32.
 
 STRICT=(-std=c99 -pedantic -Wall -Wextra -Wconversion -Wshadow -Werror)
 PORTS=runtime/ports
@@ -12,6 +13,7 @@ compile() {
     case $1 in
     host) compiler=(gcc) ;;
     avr) compiler=(avr-gcc -mmcu=atmega328p) ;;
+    avr-roomy) compiler=(avr-gcc -mmcu=atmega1284p) ;;
     avr-large) compiler=(avr-gcc -mmcu=atmega2560) ;;
     cortex-m0) compiler=(arm-none-eabi-gcc -mcpu=cortex-m0 -mthumb -ffreestanding -nostdlib) ;;
     rv32)
@@ -68,6 +70,7 @@ run_image() {
     case $1 in
     host) "$2" ;;
     avr) build/release/tests/firmware/run_avr atmega328p "$2" ;;
+    avr-roomy) build/release/tests/firmware/run_avr atmega1284p "$2" ;;
     avr-large) build/release/tests/firmware/run_avr atmega2560 "$2" ;;
     cortex-m0) timeout 120 qemu-system-arm -M microbit -icount shift=10 "${qemu[@]}" </dev/null ;;
     rv32) timeout 120 qemu-system-riscv32 -M sifive_e,revb=true -icount shift=0 "${qemu[@]}" </dev/null ;;
@@ -77,4 +80,26 @@ run_image() {
 # reported NAME TEXT: the number that rig_report printed under this name.
 reported() {
     awk -v name="$1" '$1 == name { print $2; found = 1 } END { exit !found }' <<<"$2"
+}
+
+# The compilers' own routines for integers: multiplication, division, shifts and switches.
+INTEGER_HELPERS='^__(aeabi_(u?idiv(mod)?|u?ldivmod|lmul|llsl|llsr|lasr|u?lcmp)|gnu_thumb1_case_.*'
+INTEGER_HELPERS+='|[a-z]+(qi|hi|si|di)[0-9](_s8)?|tablejump2__|prologue_saves__|epilogue_restores__)$'
+
+# needs_nothing TARGET OPTIMIZATION SOURCE...: compiles them into $SCRATCH/objects, and checks that
+# they call no library, have no variable, and use no stack frame of variable size.
+needs_nothing() {
+    local folder=$SCRATCH/objects source in_ram='s?data|s?bss'
+    rm -rf "$folder"
+    mkdir "$folder"
+    for source in "${@:3}"; do
+        compile "$1" "$2" -DFREQC_SELF_TEST_NO_MAIN -fstack-usage -c "$source" \
+            -o "$folder/$(basename "$source" .c).o"
+    done
+    equals "" "$(nm -ju "$folder"/*.o | grep -Fvxf <(nm -jg --defined-only "$folder"/*.o) |
+        grep -Ev "$INTEGER_HELPERS")"
+    # On AVR, constants that are not in flash are copied to RAM.
+    [[ $1 != avr* ]] || in_ram+='|rodata'
+    equals "" "$(size -A "$folder"/*.o | grep -E "^\.($in_ram)" | awk '$2 != 0')"
+    equals "" "$(grep -hv 'static$' "$folder"/*.su)"
 }

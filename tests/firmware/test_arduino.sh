@@ -8,11 +8,11 @@ LED=32
 # build_sketch BOARD SKETCH: the result is in $SCRATCH/BOARD. Debian 12's Arduino core uses
 # DECIMAL_DIG, which its avr-g++ does not define, so no sketch at all builds without that flag.
 build_sketch() {
-    mkdir -p "$SCRATCH/$1"
+    mkdir -p "$SCRATCH/$1" "$SCRATCH/cache"
     arduino-builder -compile -warnings all -fqbn "arduino:avr:$1" -libraries "$LIBRARIES" \
         -hardware /usr/share/arduino/hardware -hardware /usr/share/arduino-builder -tools /usr/bin \
         -prefs compiler.cpp.extra_flags=-DDECIMAL_DIG=__DECIMAL_DIG__ \
-        -build-path "$SCRATCH/$1" "$2" >"$SCRATCH/log" 2>&1 || { cat "$SCRATCH/log" && return 1; }
+        -build-path "$SCRATCH/$1" -build-cache "$SCRATCH/cache" "$2" >"$SCRATCH/log" 2>&1 || { cat "$SCRATCH/log" && return 1; }
     equals "" "$(grep -E "(my libraries|\.ino).*warning" "$SCRATCH/log")"
 }
 

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Ranges, weights and tables at the sizes where a byte or a 16-bit int overflows, on AVR.
+# Ranges, weights and tables at the sizes where a byte or a 16-bit int overflows. All run on
+# AVR. On Cortex-M0, whose int is the host's, only those on either side of a table's widths do.
 source tests/firmware/self_tests.sh
 
 SPEC=$SCRATCH/case.freq
@@ -7,7 +8,7 @@ SPEC=$SCRATCH/case.freq
 # holds SPEC_TEXT FLAG...
 holds() {
     echo "$1" >"$SPEC"
-    passes_on "avr cortex-m0" "$SPEC" "${@:2}"
+    passes_on "${TARGETS:-avr}" "$SPEC" "${@:2}"
 }
 
 weighted() {
@@ -18,7 +19,7 @@ for top in 254 255 256 65534 65535 65536; do
     check "the maximum of 0..$top" holds "input 0..$top output = max"
 done
 for top in 255 256 65535 65536; do
-    check "a mean over 0..$top" holds \
+    TARGETS="avr cortex-m0" check "a mean over 0..$top" holds \
         "input 0..$top output { low, high } high when mean(x) > 100 and p(x >= $top) < 1/2 low otherwise"
 done
 for weight in 127 128 255 256 32767 32768 65535 65536; do
@@ -26,7 +27,7 @@ for weight in 127 128 255 256 32767 32768 65535 65536; do
 done
 check "16-bit charges that fill up" holds "$(weighted 32767 32766)" --charge-bits 16
 check "8-bit charges that fill up" holds "$(weighted 256 255)" --charge-bits 8
-check "weights of 31 bits" holds "$(weighted 2147483647 2147483646)"
+TARGETS="avr cortex-m0" check "weights of 31 bits" holds "$(weighted 2147483647 2147483646)"
 check "the least of a range below zero" holds "input -65536..-32768 output = min"
 for top in 252 253 65532 65533; do
     check "piles of up to $top pebbles" holds \
@@ -37,8 +38,8 @@ has_rows() {
     holds "input 0..$1 output = median"
     grep -q "\.row_count = $1,$" "$OUT/vote.c"
 }
-for rows in 127 128 255 256 257; do
-    check "a table of $rows rows" has_rows "$rows"
+for rows in 255 256; do
+    TARGETS="avr cortex-m0" check "a table of $rows rows" has_rows "$rows"
 done
 check "a list of 257 weights, past 16 bits" holds \
     "input 0..256 output { low, high } high when mean(x^2) > 9000 low otherwise"

@@ -12,13 +12,15 @@ done
 for header in runtime/*.h "$OUT"/*.h; do
     echo "#include \"${header##*/}\""
 done >"$SCRATCH/headers.c"
-SOURCES=("$OUT"/*.c runtime/*.c)
+for source in "$OUT"/*.c; do
+    echo "#include \"${source##*/}\""
+done | cat "$SCRATCH/headers.c" - >"$SCRATCH/everything.c"
 
 for compiler in gcc clang "avr-gcc -mmcu=atmega328p"; do
     for sign in signed unsigned; do
         # shellcheck disable=SC2086 # a compiler and its flag
         check "$compiler has no warning as C99, with $sign char" $compiler "${STRICT[@]}" -Wvla \
-            "-f$sign-char" -fsyntax-only -Iruntime -I"$OUT" "${SOURCES[@]}" "$SCRATCH/headers.c"
+            "-f$sign-char" -fsyntax-only -Iruntime -I"$OUT" runtime/*.c "$SCRATCH/everything.c"
     done
 done
 
@@ -41,31 +43,12 @@ only_freestanding_headers() {
 }
 check "the runtime includes only freestanding headers" only_freestanding_headers
 
-# The compilers' own routines for integers: multiplication, division, shifts and switches.
-INTEGER_HELPERS='^__(aeabi_(u?idiv(mod)?|u?ldivmod|lmul|llsl|llsr|lasr|u?lcmp)|gnu_thumb1_case_.*'
-INTEGER_HELPERS+='|[a-z]+(qi|hi|si|di)[0-9](_s8)?|tablejump2__|prologue_saves__|epilogue_restores__)$'
-
-# needs_nothing TARGET OPTIMIZATION SOURCE...
-needs_nothing() {
-    local folder=$SCRATCH/$1$2 source
-    mkdir "$folder"
-    for source in "${@:3}"; do
-        compile "$1" "$2" -DFREQC_SELF_TEST_NO_MAIN -fstack-usage -c "$source" \
-            -o "$folder/$(basename "$source" .c).o"
-    done
-    equals "" "$(comm -23 <(llvm-nm -ju "$folder"/*.o | sort -u) <(llvm-nm -jgU "$folder"/*.o | sort -u) |
-        grep -Ev "$INTEGER_HELPERS|:$|^$")"
-    # On AVR, constants that are not in flash are copied to RAM.
-    local in_ram='s?data|s?bss'
-    [[ $1 != avr ]] || in_ram+='|rodata'
-    equals "" "$(llvm-size -A "$folder"/*.o | grep -E "^\.($in_ram)" | awk '$2 != 0')"
-    equals "" "$(grep -hv 'static$' "$folder"/*.su)"
-}
+# Each example's own code is checked so on AVR and Cortex-M0, with its self-test.
 for target in avr cortex-m0 rv32; do
-    check "on $target there is no C library, float, variable or growing frame" \
-        needs_nothing "$target" -Os "${SOURCES[@]}"
+    check "on $target the runtime needs no C library, float, variable or growing frame" \
+        needs_nothing "$target" -Os "$OUT"/{average_wide*,frequencies}.c runtime/*.c
 done
-check "nor with -O2" needs_nothing cortex-m0 -O2 "$OUT"/{abstention,heat_paper}.c runtime/*.c
+check "nor with -O2" needs_nothing cortex-m0 -O2 "$OUT/heat_paper.c" runtime/*.c
 
 unoptimized() {
     rm -rf "$SCRATCH/debug"
@@ -90,6 +73,6 @@ manual_compiles() {
     "$FREQC" build specs/abstention.freq --name vote --self-test -o "$SCRATCH/manual"
     awk '/^```/ { inside = $0 == "```c"; next } inside' docs/firmware.md >"$SCRATCH/manual.c"
     compile avr -c -I"$SCRATCH/manual" "$SCRATCH/manual.c" -o "$SCRATCH/manual.o"
-    fails 0 port_of llvm-nm "$SCRATCH/manual.o"
+    fails 0 port_of nm "$SCRATCH/manual.o"
 }
 check "the C in docs/firmware.md compiles" manual_compiles

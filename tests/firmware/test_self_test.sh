@@ -8,7 +8,7 @@ ALL="avr cortex-m0 rv32"
 # fits_small_parts SPEC FLAG...
 fits_small_parts() {
     passes_on "avr cortex-m0" "$@"
-    (($(llvm-size "$SCRATCH/cortex-m0.elf" | awk 'NR == 2 { print $1 + $2 }') <= 16384))
+    (($(size "$SCRATCH/cortex-m0.elf" | awk 'NR == 2 { print $1 + $2 }') <= 16384))
 }
 
 for spec in specs/*.freq; do
@@ -18,7 +18,7 @@ check "the paper engine passes" passes_on "$ALL" specs/heat.freq --engine paper
 check "so do its packed messages" fits_small_parts specs/abstention.freq --engine paper
 check "the census engine passes" passes_on "$ALL" specs/heat.freq --engine census
 check "its networks keep within --max-nodes" \
-    passes_on host specs/median.freq --engine census --max-nodes 3
+    passes_on avr specs/median.freq --engine census --max-nodes 3
 check "the cancel engine passes on RV32" passes_on rv32 specs/heat.freq
 
 builds_alone() {
