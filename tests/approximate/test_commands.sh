@@ -104,6 +104,8 @@ states_its_limits() {
     checks "$(rule 'approximate 9%' 'p(a) * p(b) + p(a, b) * p(c) + p(a, c) * p(b, c) > 0.2')"
     fails 1 'more than 12 nonlinear comparisons' \
         checks "$(rule 'approximate 9%' "$(printf 'p(a)^2 < 1/%d or ' {2..14}) any(b)")"
+    fails 1 'more than 500 operands' \
+        checks "input { a, b } output = $(printf 'sqrt(p(a) + %d) + ' {1..200}) 0 within 1"
     fails 1 'more than 4096 faces' checks 'input 0..4096 output = stddev(x) within 500'
     fails 1 'limit of 31 bits' checks 'input 0..9 output = mean(x^12)^2 / 10^24 within 1'
     fails 1 'no looser one' checks "$(rule 'approximate 1%' 'abs(p(a) - p(b)) == p(a) - p(b)')"

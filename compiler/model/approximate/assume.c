@@ -19,7 +19,7 @@ static const Condition *assume(Assumer *assumer, const Condition *condition) {
     if (copy == NULL) {
         copy = keep_copy(assumer, condition, sizeof *copy);
         copy->operands =
-            keep_copy(assumer, condition->operands, copy->operand_count * sizeof *copy->operands);
+            keep_copy(assumer, condition->operands, copy->operand_count * sizeof(gpointer));
         for (uint32_t i = 0; i < copy->operand_count; i++) {
             copy->operands[i] = assume(assumer, condition->operands[i]);
         }

@@ -181,6 +181,12 @@ static bool list_all_forms(const Problem *problem, FormList *list, Diagnostics *
                      MAX_AXES,
                      model->term == NULL ? "; `--engine census` has no such limit on polynomials"
                                          : "");
+    } else if (g_hash_table_size(list->seen) > MAX_TERM_PARTS) {
+        report_error(diagnostics, model->source, span,
+                     "the nonlinear terms have more than %d operands and operations, which is the "
+                     "limit for an approximation",
+                     MAX_TERM_PARTS);
+        return false;
     }
     return few;
 }

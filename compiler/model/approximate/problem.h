@@ -7,6 +7,7 @@
 
 enum {
     MAX_NONLINEAR_COMPARISONS = 12,
+    MAX_TERM_PARTS = 500, /* forms and operations, in all the nonlinear terms */
     MAX_DIRECTIONS = 10
 };
 

@@ -129,7 +129,7 @@ static void shrink_axes(Space *space) {
 }
 
 static int64_t *whole_weights(const Form *form) {
-    int64_t *weights = g_new(int64_t, form->size);
+    int64_t *weights = g_new0(int64_t, form->size);
     for (const FormPiece *piece = form->pieces; piece < form->pieces + form->piece_count; piece++) {
         for (uint32_t i = 0; i < piece->length; i++) {
             weights[piece->first + i] =
@@ -267,7 +267,7 @@ bool space_plane_of(const Space *space, const Form *form, Vector *plane) {
 
 bool space_counts_near(const Space *space, const Vector *point, double reach, Counts *counts) {
     g_autoptr(GPtrArray) forms = g_ptr_array_new_with_free_func((GDestroyNotify)form_free);
-    Condition walls[2 * MAX_AXES];
+    g_autofree Condition *walls = g_new(Condition, 2 * (size_t)space->dimension);
     const Condition *conditions[2 * MAX_AXES] = {NULL};
     SCOPED_RATIONAL(centre);
     SCOPED_RATIONAL(offset);
