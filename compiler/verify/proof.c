@@ -92,9 +92,11 @@ static bool suits_model(const freqc_program *program, const Model *model) {
 }
 
 static Proof prove(const Model *model, const freqc_program *program, uint32_t start, Walk walk,
-                   const Program *with_census) {
+                   GPtrArray *given, const Program *with_census) {
     g_autoptr(Solver) solver = solver_new(model->input.size, BUDGET);
-    g_autoptr(GPtrArray) path = g_ptr_array_new();
+    g_autoptr(GPtrArray) path =
+        given != NULL ? g_ptr_array_copy(given, NULL, NULL) : g_ptr_array_new();
+    g_ptr_array_set_free_func(path, NULL);
     Prover prover = {model, program, solver, path, {0}, with_census};
     if (!suits_model(program, model)) {
         prover.proof.fault = g_strdup("its inputs or its kind of output are not the spec's");
@@ -110,11 +112,12 @@ static Proof prove(const Model *model, const freqc_program *program, uint32_t st
 }
 
 Proof prove_table(const Model *model, const freqc_program *program) {
-    return prove_rows(model, program, program->table.start, (Walk){0});
+    return prove(model, program, program->table.start, (Walk){0}, NULL, NULL);
 }
 
-Proof prove_rows(const Model *model, const freqc_program *program, uint32_t start, Walk walk) {
-    return prove(model, program, start, walk, NULL);
+Proof prove_rows(const Model *model, const freqc_program *program, uint32_t start, Walk walk,
+                 GPtrArray *given) {
+    return prove(model, program, start, walk, given, NULL);
 }
 
 Proof prove_census(const Program *program) {
@@ -126,7 +129,7 @@ Proof prove_census(const Program *program) {
         proof.result = proof.witness.length > 0 ? PROOF_REFUTED : PROOF_HOLDS;
     } else if (!program->census->code.gives_frequencies) {
         const freqc_program *code = &program->table->program;
-        return prove(program->model, code, code->table.start, (Walk){0}, program);
+        return prove(program->model, code, code->table.start, (Walk){0}, NULL, program);
     }
     return proof;
 }

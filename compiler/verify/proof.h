@@ -22,8 +22,10 @@ typedef struct {
 
 Proof prove_table(const Model *model, const freqc_program *program);
 
-/* The same for the rows from one successor on, where a walk has come to it. */
-Proof prove_rows(const Model *model, const freqc_program *program, uint32_t start, Walk walk);
+/* The same for the rows from one successor on, where a walk has come to it, and for the counts that
+ * meet the `given` conditions. */
+Proof prove_rows(const Model *model, const freqc_program *program, uint32_t start, Walk walk,
+                 GPtrArray *given);
 
 /* The same for a census, on networks of up to its `max_nodes`. Nonlinear rules are beyond the
  * solver: they are tried on many counts, whose number `paths` then is. */

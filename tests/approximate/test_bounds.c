@@ -149,6 +149,11 @@ static void rules_are_wrong_in_at_most_the_stated_share(G_GNUC_UNUSED void **sta
         /* The linear comparisons make the region the whole simplex, in which the cases near
          * p(a) = 0 weigh three times what they do on their own axis. */
         RULE("{ a, b, c, d }", "3%", "p(a)^2 > 0.011 or p(b) > 9/10 or p(c) > 9/10"),
+        /* A cut that is also one of the linear comparisons, and a term that is undefined over much
+         * of the region: the verifier must not take either for a fault. */
+        RULE("{ a, b }", "10%", "p(a) <= 1/2 or p(a)^3 > 0.1"),
+        RULE("{ a, b, c }", "5%", "log(p(a) - p(b)) <= -2 or sqrt(p(b) - 1/3) < 1/4"),
+        RULE("{ a, b, c, d }", "5%", "p(d) < 1/2 and sqrt(p(a) - p(b)) <= 0.3"),
         RULE("{ a, b, c, d }", "5%", "p(a) * p(b) * p(c) <= 1/100"),
         RULE("{ a, b, c, d, e }", "20%", "p(a) * p(b) > p(c) * p(d) + 1/100"),
     };

@@ -95,8 +95,8 @@ static void refuse(Diagram *diagram, const Problem *problem, SearchResult result
         g_string_append(text, ", and no looser one was found to fit");
         g_string_append(text, is_continuous(problem)
                                   ? ""
-                                  : "; if the sides of a comparison are equal over a whole region, "
-                                    "intervals cannot tell which is larger");
+                                  : "; intervals cannot order two sides that are equal over a "
+                                    "whole region, or that pass 10^300");
     } else {
         SCOPED_RATIONAL(tolerance);
         set_rung(problem, ladder->count - 1, tolerance);

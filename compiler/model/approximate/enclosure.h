@@ -30,6 +30,7 @@ SignSet term_domain(const Term *term, const Term **operand);
  * linear operand is in its domain, and "everywhere" means wherever they all are. */
 Encloser *encloser_new(const Space *space, bool guarded);
 void encloser_free(Encloser *encloser);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Encloser, encloser_free)
 
 /* The cell must be part of the space's region. */
 Enclosure enclose(Encloser *encloser, const Term *term, const Polytope *cell);

@@ -22,6 +22,7 @@ typedef struct {
 
 typedef struct {
     Audit *audit;
+    Encloser *unguarded;
     GSequence *queue; /* of the pieces that are not settled, the largest first */
     GPtrArray *wrong;
     double total; /* of both, roughly */
@@ -38,42 +39,86 @@ static void piece_free(gpointer data) {
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Piece, piece_free)
 
-/* Whether the leaf's agreement is `wanted`, however the open comparisons go. */
-static bool always(Audit *audit, Leaf *leaf, Truths truths, Truths open, bool wanted) {
+/* What intervals show of the comparisons on a piece. */
+typedef struct {
+    Truths truths;
+    Truths open;
+    Truths moot; /* a linear operand is outside its domain, so either truth makes them false */
+} Knowledge;
+
+static bool agrees_somehow(Audit *audit, Leaf *leaf, Truths truths, Truths free) {
     Truths subset = 0;
     do {
-        if (leaf_agrees(audit, leaf, truths | subset) != wanted) {
+        if (leaf_agrees(audit, leaf, truths | subset)) {
+            return true;
+        }
+        subset = next_subset(subset, free);
+    } while (subset != 0);
+    return false;
+}
+
+static bool always_agrees(Audit *audit, Leaf *leaf, Knowledge known) {
+    Truths subset = 0;
+    do {
+        if (!agrees_somehow(audit, leaf, known.truths | subset, known.moot)) {
             return false;
         }
-        subset = next_subset(subset, open);
+        subset = next_subset(subset, known.open);
     } while (subset != 0);
     return true;
 }
 
-static void trim(Audit *audit, Piece *piece) {
-    const Problem *problem = audit->problem;
-    Enclosure enclosures[MAX_NONLINEAR_COMPARISONS];
-    const uint32_t count = problem->comparisons->len;
-    Truths truths = 0;
-    Truths open = 0;
-    for (uint32_t i = 0; i < count; i++) {
+static Knowledge examine(const Problem *problem, const Polytope *cell, Enclosure *enclosures) {
+    Knowledge known = {0};
+    for (uint32_t i = 0; i < problem->comparisons->len; i++) {
         const Condition *comparison = problem_comparison(problem, i);
-        enclosures[i] = enclose(problem->encloser, comparison->term, piece->cell);
+        const Enclosure enclosure = enclose(problem->encloser, comparison->term, cell);
         bool holds = false;
-        open |= (Truths)!comparison_settled(comparison, enclosures[i].definedness,
-                                            enclosures[i].range, &holds)
-                << i;
-        truths |= (Truths)holds << i;
+        const bool settled =
+            comparison_settled(comparison, enclosure.definedness, enclosure.range, &holds);
+        known.open |= (Truths)!settled << i;
+        known.truths |= (Truths)holds << i;
+        if (enclosure.definedness == DEFINED_NOWHERE) {
+            const Term *operand = NULL;
+            term_domain(enclosure.suspect, &operand);
+            known.moot |= (Truths)(operand->kind == TERM_LINEAR) << i;
+        }
+        enclosures[i] = enclosure;
     }
-    if (always(audit, piece->leaf, truths, open, true)) {
+    return known;
+}
+
+/* A comparison may be moot in part of the piece, and then it can go either way there. */
+static bool never_agrees(const Ledger *ledger, const Piece *piece, Knowledge known) {
+    const Problem *problem = ledger->audit->problem;
+    Truths free = known.open | known.moot;
+    if (agrees_somehow(ledger->audit, piece->leaf, known.truths, free)) {
+        return false;
+    }
+    for (uint32_t i = 0; i < problem->comparisons->len; i++) {
+        const Term *term = problem_comparison(problem, i)->term;
+        free |=
+            (Truths)(enclose(ledger->unguarded, term, piece->cell).definedness == DEFINED_PERHAPS)
+            << i;
+    }
+    return !agrees_somehow(ledger->audit, piece->leaf, known.truths & ~free, free);
+}
+
+static void trim(const Ledger *ledger, Piece *piece) {
+    const Problem *problem = ledger->audit->problem;
+    Enclosure enclosures[MAX_NONLINEAR_COMPARISONS];
+    const Knowledge known = examine(problem, piece->cell, enclosures);
+    if (always_agrees(ledger->audit, piece->leaf, known)) {
         g_clear_pointer(&piece->cell, polytope_free);
+    } else {
+        piece->wrong = never_agrees(ledger, piece, known);
     }
-    piece->wrong = always(audit, piece->leaf, truths, open, false);
-    for (uint32_t i = 0; i < 2 * count && piece->cell != NULL; i++) {
+    for (uint32_t i = 0; i < 2 * problem->comparisons->len && piece->cell != NULL; i++) {
         const Truths bit = 1U << (i / 2);
         const Sign side = i % 2 == 0 ? SIGN_NEGATIVE : SIGN_POSITIVE;
-        const Truths there = (problem_comparison(problem, i / 2)->signs & side) != 0 ? bit : 0;
-        if ((open & bit) != 0 && always(audit, piece->leaf, truths | there, open & ~bit, true)) {
+        const bool holds = (problem_comparison(problem, i / 2)->signs & side) != 0;
+        const Knowledge there = {known.truths | (holds ? bit : 0), known.open & ~bit, known.moot};
+        if ((known.open & bit) != 0 && always_agrees(ledger->audit, piece->leaf, there)) {
             g_autoptr(Polytope) before = piece->cell;
             piece->cell = enclosure_remove_side(&enclosures[i / 2], before, side);
         }
@@ -86,7 +131,7 @@ static Piece *piece_new(Ledger *ledger, Leaf *leaf, Polytope *cell, uint32_t tri
     *piece = (Piece){leaf, polytope_share(cell), false, INFINITY, ledger->serial++};
     for (uint32_t i = 0; i < trims && piece->cell != NULL && !piece->wrong; i++) {
         const double before = piece->volume;
-        trim(ledger->audit, piece);
+        trim(ledger, piece);
         if (piece->volume > 0.75 * before) {
             break;
         }
@@ -168,7 +213,8 @@ static void refute(const Ledger *ledger) {
 void audit_doubt(Audit *audit, const GPtrArray *leaves) {
     g_autoptr(GSequence) queue = g_sequence_new(piece_free);
     g_autoptr(GPtrArray) wrong = g_ptr_array_new_with_free_func(piece_free);
-    Ledger ledger = {.audit = audit, .queue = queue, .wrong = wrong};
+    g_autoptr(Encloser) unguarded = encloser_new(audit->problem->space, false);
+    Ledger ledger = {.audit = audit, .unguarded = unguarded, .queue = queue, .wrong = wrong};
     for (uint32_t i = 0; i < leaves->len; i++) {
         Leaf *leaf = g_ptr_array_index(leaves, i);
         add_piece(&ledger, leaf, leaf->cell);

@@ -11,11 +11,10 @@ enum {
 static void leaf_free(gpointer data) {
     Leaf *leaf = data;
     polytope_free(leaf->cell);
+    g_ptr_array_unref(leaf->given);
     g_free(leaf->agreements);
     g_free(leaf);
 }
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Leaf, leaf_free)
 
 static void fail(Audit *audit, char *fault) {
     audit->proof.result = PROOF_MALFORMED;
@@ -25,8 +24,8 @@ static void fail(Audit *audit, char *fault) {
 bool leaf_agrees(Audit *audit, Leaf *leaf, Truths truths) {
     if (leaf->agreements[truths] == 0 && !audit_is_over(audit)) {
         g_auto(AssumedRules) assumed = problem_assume(audit->problem, truths);
-        g_auto(Proof) proof =
-            prove_rows(&assumed.model, &audit->program->table->program, leaf->reached, leaf->walk);
+        g_auto(Proof) proof = prove_rows(&assumed.model, &audit->program->table->program,
+                                         leaf->reached, leaf->walk, leaf->given);
         leaf->agreements[truths] = proof.result == PROOF_HOLDS ? 1 : -1;
         if (proof.result == PROOF_GAVE_UP) {
             audit->proof.result = PROOF_GAVE_UP;
@@ -35,64 +34,89 @@ bool leaf_agrees(Audit *audit, Leaf *leaf, Truths truths) {
     return leaf->agreements[truths] > 0;
 }
 
-/* `first_cut` only says which rows are worth a proof. */
-static bool ends_cuts(Audit *audit, Leaf *leaf) {
-    const Table *table = audit->program->table;
-    const bool is_output = leaf->reached >= table->program.table.row_count;
-    if (!audit->program->model->has_nonlinear_rules) {
-        return is_output;
-    }
-    if (!is_output &&
-        table->rows[leaf->reached].test->id >= audit->program->approximation->first_cut) {
-        return false;
-    }
+typedef struct {
+    Audit *audit;
+    GPtrArray *leaves;
+    GPtrArray *given; /* on the path so far */
+} Walker;
+
+static void condition_free(gpointer data) {
+    form_free((Form *)((Condition *)data)->form);
+    g_free(data);
+}
+
+static void add_leaf(const Walker *walker, Polytope *cell, uint32_t reached, Walk walk) {
+    Audit *audit = walker->audit;
     const Truths count = 1U << audit->problem->comparisons->len;
-    leaf->agreements = g_new0(int8_t, count);
-    for (Truths truths = 0; truths < count; truths++) {
-        if (leaf_agrees(audit, leaf, truths)) {
-            return true;
-        }
+    Leaf *leaf = g_new(Leaf, 1);
+    *leaf = (Leaf){polytope_share(cell), reached, walk,
+                   g_ptr_array_new_with_free_func(condition_free), g_new0(int8_t, count)};
+    g_ptr_array_add(walker->leaves, leaf);
+    for (uint32_t i = 0; i < walker->given->len; i++) {
+        Condition *copy = g_memdup2(g_ptr_array_index(walker->given, i), sizeof *copy);
+        copy->form = form_affine(copy->form, NULL, NULL);
+        g_ptr_array_add(leaf->given, copy);
     }
-    return false;
+    bool agrees = !audit->program->model->has_nonlinear_rules;
+    for (Truths truths = 0; truths < count && !agrees; truths++) {
+        agrees = leaf_agrees(audit, leaf, truths);
+    }
+    if (!agrees && !audit_is_over(audit)) {
+        fail(audit,
+             g_strdup("some rows break the rules, whichever way the nonlinear comparisons go"));
+    }
 }
 
-static void follow(Audit *audit, GPtrArray *leaves, Polytope *cell, uint32_t reached, Walk walk);
+static void follow(const Walker *walker, Polytope *cell, uint32_t reached, Walk walk);
 
-static void follow_cut(Audit *audit, GPtrArray *leaves, Polytope *cell, uint32_t row, Walk walk) {
+/* `first_cut` only spares the solver the cuts' conditions: with fewer it has more to prove. */
+static void follow_verdict(const Walker *walker, Polytope *part, uint32_t row, Walk walk,
+                           const Form *form, freqc_verdict verdict) {
+    const Program *program = walker->audit->program;
+    const freqc_table *table = &program->table->program.table;
+    const uint32_t next = freqc_table_successor(table, row, verdict);
+    Condition step = {.kind = CONDITION_LINEAR, .form = form};
+    for (freqc_verdict other = FREQC_NEGATIVE; other <= FREQC_POSITIVE; other++) {
+        step.signs |= (SignSet)((freqc_table_successor(table, row, other) == next) << other);
+    }
+    const uint32_t length = walker->given->len;
+    if (program->table->rows[row].test->id < program->approximation->first_cut) {
+        g_ptr_array_add(walker->given, &step);
+    }
+    follow(walker, part, next, walk);
+    g_ptr_array_set_size(walker->given, (gint)length);
+}
+
+static void follow_row(const Walker *walker, Polytope *cell, uint32_t row, Walk before) {
+    Audit *audit = walker->audit;
     const freqc_program *program = &audit->program->table->program;
+    Walk walk = before;
     char *fault = NULL;
-    g_autoptr(Form) form =
-        row < program->table.row_count ? read_row(program, &walk, row, &fault) : NULL;
+    g_autoptr(Form) form = read_row(program, &walk, row, &fault);
     SCOPED_VECTOR(plane);
-    if (form == NULL || !space_plane_of(audit->problem->space, form, &plane)) {
-        fail(audit, fault != NULL ? fault
-                    : audit->program->model->has_nonlinear_rules
-                        ? g_strdup("some rows break the rules, whichever way the nonlinear "
-                                   "comparisons go")
-                        : g_strdup_printf("row %u tests what the output does not depend on", row));
-        return;
-    }
-    g_auto(Parts) parts = polytope_split(cell, &plane, SIGN_ANY);
-    const uint32_t below = freqc_table_successor(&program->table, row, FREQC_NEGATIVE);
-    const uint32_t on = freqc_table_successor(&program->table, row, FREQC_ZERO);
-    const uint32_t above = freqc_table_successor(&program->table, row, FREQC_POSITIVE);
-    follow(audit, leaves, parts.below, below, walk);
-    follow(audit, leaves, parts.above, above, walk);
-    if ((parts.below == NULL || on != below) && (parts.above == NULL || on != above)) {
-        follow(audit, leaves, parts.on, on, walk);
+    if (form == NULL) {
+        fail(audit, fault);
+    } else if (space_plane_of(audit->problem->space, form, &plane)) {
+        g_auto(Parts) parts = polytope_split(cell, &plane, SIGN_ANY);
+        const uint32_t below = freqc_table_successor(&program->table, row, FREQC_NEGATIVE);
+        const uint32_t on = freqc_table_successor(&program->table, row, FREQC_ZERO);
+        const uint32_t above = freqc_table_successor(&program->table, row, FREQC_POSITIVE);
+        follow_verdict(walker, parts.below, row, walk, form, FREQC_NEGATIVE);
+        follow_verdict(walker, parts.above, row, walk, form, FREQC_POSITIVE);
+        if ((parts.below == NULL || on != below) && (parts.above == NULL || on != above)) {
+            follow_verdict(walker, parts.on, row, walk, form, FREQC_ZERO);
+        }
+    } else if (audit->program->model->has_nonlinear_rules) {
+        add_leaf(walker, cell, row, before);
+    } else {
+        fail(audit, g_strdup_printf("row %u tests what the output does not depend on", row));
     }
 }
 
-static void follow(Audit *audit, GPtrArray *leaves, Polytope *cell, uint32_t reached, Walk walk) {
-    if (cell == NULL || audit_is_over(audit)) {
-        return;
-    }
-    g_autoptr(Leaf) leaf = g_new(Leaf, 1);
-    *leaf = (Leaf){polytope_share(cell), reached, walk, NULL};
-    if (ends_cuts(audit, leaf)) {
-        g_ptr_array_add(leaves, g_steal_pointer(&leaf));
-    } else if (!audit_is_over(audit)) {
-        follow_cut(audit, leaves, cell, reached, walk);
+static void follow(const Walker *walker, Polytope *cell, uint32_t reached, Walk walk) {
+    if (cell != NULL && !audit_is_over(walker->audit)) {
+        const bool is_row = reached < walker->audit->program->table->program.table.row_count;
+        (is_row ? follow_row : add_leaf)(walker, cell, reached, walk);
     }
 }
 
@@ -104,7 +128,9 @@ GPtrArray *audit_leaves(Audit *audit) {
         freqc_tracks_input(program)) {
         fail(audit, g_strdup("its inputs or its kind of output are not the spec's"));
     }
-    follow(audit, leaves, audit->problem->space->region, program->table.start, (Walk){0});
+    g_autoptr(GPtrArray) given = g_ptr_array_new();
+    const Walker walker = {audit, leaves, given};
+    follow(&walker, audit->problem->space->region, program->table.start, (Walk){0});
     audit->proof.paths = leaves->len;
     return leaves;
 }

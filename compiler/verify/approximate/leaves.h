@@ -13,18 +13,21 @@ typedef struct {
     Proof proof;
 } Audit;
 
-/* Where the cuts end: at an output, or at the rows for the rules' linear comparisons. */
+/* Where a path stops cutting the region: at an output, or at a row for a linear comparison of forms
+ * that the nonlinear terms do not depend on. */
 typedef struct {
     Polytope *cell; /* closed, and so perhaps with more than the path's own points */
     uint32_t reached;
     Walk walk;
+    GPtrArray *given;   /* the conditions that the rules' linear comparisons put on the path */
     int8_t *agreements; /* by truths: 1 or -1 once it is known */
 } Leaf;
 
 /* An array of the leaves, as far as the table is well formed. */
 GPtrArray *audit_leaves(Audit *audit);
 
-/* Whether the rows from the leaf on give, for all counts, what the rules do under these truths. */
+/* Whether the rows from the leaf on give what the rules do under these truths, for all counts that
+ * meet its given conditions. */
 bool leaf_agrees(Audit *audit, Leaf *leaf, Truths truths);
 
 static inline bool audit_is_over(const Audit *audit) {
