@@ -4,7 +4,7 @@
  *     uint8_t wire[FREQC_STREAM_BYTES(VOTE_FRAME_BYTES)];
  *     transmit(wire, freqc_stream_encode(frame, length, wire));
  *
- *     length = freqc_stream_decode(&decoder, byte, frame, sizeof frame);
+ *     length = freqc_stream_decode(&decoder, byte, now_ms, frame, sizeof frame);
  *     if (length != 0) vote_link_receive(&link, port, frame, length);
  *
  * It has no check of its own: the link layer rejects a damaged frame. */
@@ -12,6 +12,12 @@
 #define FREQC_STREAM_H
 
 #include "freqc_base.h"
+
+/* A pause of more than this drops the frame that it is in. Otherwise a frame whose sender died just
+ * before its end could be finished by a byte that comes long after. Count it into the lifetime. */
+#ifndef FREQC_STREAM_PAUSE_MS
+#define FREQC_STREAM_PAUSE_MS 100
+#endif
 
 /* A block is a code and then code - 1 bytes. It stands for them and a zero, unless it is full. */
 #define FREQC_FULL_BLOCK 0xFF
@@ -40,23 +46,27 @@ static inline size_t freqc_stream_encode(const uint8_t *frame, size_t length, ui
 
 /* One for each stream. Start from all zeros. */
 typedef struct {
+    uint32_t last_ms;
     size_t length;
     uint8_t block_left;
     bool zero_follows;
-    bool overflowed;
+    bool spoiled;
 } freqc_stream_decoder;
 
 /* Takes the stream's next byte. Returns the length of the frame that it completes, or 0. The frame
  * grows in the caller's buffer, so that must be the stream's own; a longer one is dropped. */
 static inline size_t freqc_stream_decode(freqc_stream_decoder *decoder, uint8_t byte,
-                                         uint8_t *frame, size_t capacity) {
+                                         uint32_t now_ms, uint8_t *frame, size_t capacity) {
+    if (now_ms - decoder->last_ms > FREQC_STREAM_PAUSE_MS) {
+        decoder->spoiled = true;
+    }
+    decoder->last_ms = now_ms;
     if (byte == 0) {
-        const size_t length =
-            decoder->block_left == 0 && !decoder->overflowed ? decoder->length : 0;
+        const size_t length = decoder->block_left == 0 && !decoder->spoiled ? decoder->length : 0;
         decoder->length = 0;
         decoder->block_left = 0;
         decoder->zero_follows = false;
-        decoder->overflowed = false;
+        decoder->spoiled = false;
         return length;
     }
     if (decoder->block_left != 0) {
@@ -73,7 +83,7 @@ static inline size_t freqc_stream_decode(freqc_stream_decoder *decoder, uint8_t 
     if (decoder->length < capacity) {
         frame[decoder->length++] = byte;
     } else {
-        decoder->overflowed = true;
+        decoder->spoiled = true;
     }
     return 0;
 }

@@ -33,13 +33,13 @@ static void show_output(vote_out output) {
 }
 
 /* Returns whether a frame came. The link layer counts and ignores a damaged one. */
-static bool receive(uint8_t port) {
+static bool receive(uint8_t port, uint32_t now) {
     serial_line *line = &lines[port];
     bool came = false;
     uint8_t byte;
     while (board_read(port, &byte)) {
         const size_t length =
-            freqc_stream_decode(&line->decoder, byte, line->arriving, sizeof line->arriving);
+            freqc_stream_decode(&line->decoder, byte, now, line->arriving, sizeof line->arriving);
         if (length != 0) {
             vote_link_receive(&node, port, line->arriving, length);
             came = true;
@@ -80,7 +80,7 @@ int main(void) {
             due = true;
         }
         for (uint8_t port = 0; port < port_count; port++) {
-            due = receive(port) || due;
+            due = receive(port, now) || due;
         }
         if (due) {
             wait = vote_link_poll(&node, now);

@@ -55,7 +55,7 @@ static void send_noise(Script *script, uint32_t node) {
     freqc_link_receive(script->pair->links[node], length % 3, frame, length);
     for (size_t i = 0; i < length; i++) {
         const size_t decoded_length =
-            freqc_stream_decode(&script->decoder, frame[i], script->decoded,
+            freqc_stream_decode(&script->decoder, frame[i], script->pair->now, script->decoded,
                                 FREQC_FRAME_BYTES(script->machine->message_bytes));
         freqc_link_receive(script->pair->links[node], 0, script->decoded, decoded_length);
     }

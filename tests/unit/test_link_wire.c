@@ -125,16 +125,34 @@ static void a_frame_follows_any_noise(G_GNUC_UNUSED void **state) {
         const size_t wire_length = freqc_stream_encode(frame, length, wire);
         freqc_stream_decoder decoder = {0};
         for (uint32_t noise = random_below(&random, 700); noise > 0; noise--) {
-            freqc_stream_decode(&decoder, (uint8_t)random_next(&random), decoded, length);
+            freqc_stream_decode(&decoder, (uint8_t)random_next(&random), 0, decoded, length);
         }
         for (size_t capacity = length - 1; capacity <= length; capacity++) {
-            freqc_stream_decode(&decoder, wire[0], decoded, length);
+            freqc_stream_decode(&decoder, wire[0], 0, decoded, length);
             for (size_t i = 1; i < wire_length; i++) {
-                assert_int_equal(freqc_stream_decode(&decoder, wire[i], decoded, capacity),
+                assert_int_equal(freqc_stream_decode(&decoder, wire[i], 0, decoded, capacity),
                                  i + 1 == wire_length && capacity == length ? length : 0);
             }
         }
         assert_memory_equal(decoded, frame, length);
+    }
+}
+
+/* Its sender dies at some byte, and the rest comes late: as noise, or as the next frame's start. */
+static void a_frame_with_a_pause_in_it_is_dropped(G_GNUC_UNUSED void **state) {
+    static const uint8_t WIRE[] = {0, 3, 0x11, 0x22, 2, 0x33, 0};
+    for (size_t late = 0; late < sizeof WIRE; late++) {
+        for (uint32_t pause = FREQC_STREAM_PAUSE_MS; pause <= FREQC_STREAM_PAUSE_MS + 1; pause++) {
+            freqc_stream_decoder decoder = {0};
+            uint8_t frame[4];
+            uint32_t now = UINT32_MAX - 50;
+            size_t length = 0;
+            for (size_t i = 0; i < sizeof WIRE; i++) {
+                now += i == late ? pause : 1;
+                length = freqc_stream_decode(&decoder, WIRE[i], now, frame, sizeof frame);
+            }
+            assert_int_equal(length, late == 0 || pause == FREQC_STREAM_PAUSE_MS ? 4 : 0);
+        }
     }
 }
 
@@ -183,6 +201,7 @@ int main(void) {
         cmocka_unit_test(the_short_check_catches_any_five_wrong_bits),
         cmocka_unit_test(the_stream_coding_is_cobs),
         cmocka_unit_test(a_frame_follows_any_noise),
+        cmocka_unit_test(a_frame_with_a_pause_in_it_is_dropped),
         cmocka_unit_test(a_queue_holds_one_byte_less_than_its_size),
         cmocka_unit_test(a_queue_takes_whole_frames_or_nothing),
     };
