@@ -129,7 +129,8 @@ static void post(freqc_link_port *port) {
 }
 
 /* A round needs every neighbour's message, and a reason: work here, or a neighbour ahead. A port
- * that is being connected holds the first round up for a moment, which saves restarts. */
+ * that is being connected holds the first round up, which saves restarts; but for a lifetime at
+ * most, as ports that only hear are being connected again and again. */
 static bool round_is_due(const freqc_link *link) {
     bool reason = link->phase != FREQC_IDLE;
     const freqc_link_port *port = link->ports;
@@ -143,7 +144,8 @@ static bool round_is_due(const freqc_link *link) {
                 reason = true;
             }
         } else if (link->phase == FREQC_STARTING && port->state >= FREQC_PORT_CALLING &&
-                   port->ticks < FREQC_EAGER_TICKS) {
+                   port->ticks < FREQC_EAGER_TICKS &&
+                   link->unrefreshed_ms < link->timing.lifetime_ms) {
             return false;
         }
     }
@@ -482,6 +484,7 @@ static bool must_go_quiet(const freqc_link *link, freqc_link_port *port, uint8_t
         }
         if (++port->silence >= FREQC_WORRYING_SILENCE) {
             port->ticks = 0;
+            port->outbox |= FREQC_ASKING;
         }
     }
     /* An answer claims that this end hears, which may have ceased to be true. And only a corrupt

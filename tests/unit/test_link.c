@@ -92,6 +92,43 @@ static void a_link_that_works_one_way_is_left_out_for_good(G_GNUC_UNUSED void **
     }
 }
 
+/* Each such port answers, gives up and calls again, so one of them is always being connected. */
+static void many_ports_that_only_hear_do_not_hold_up_a_restart(G_GNUC_UNUSED void **state) {
+    enum {
+        PORTS = 40
+    };
+    freqc_link_timing timing = SILENT;
+    timing.refresh_s = 5;
+    g_autoptr(LinkPair) pair = link_pair_new(vote, timing, NO, NO);
+    pair->log = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
+    link_pair_run(pair, SETTLING_MS);
+    gsize length = 0;
+    const uint8_t *hello = g_bytes_get_data(pair->log->pdata[0], &length);
+
+    g_autofree freqc_link *link = g_malloc0(linked_node_bytes(pair->engines[0], PORTS));
+    assert_int_equal(linked_node_boot(link, pair->engines[0], PORTS, &timing, NO, 0), FREQC_OK);
+    for (uint32_t now = 0; now < 9000; now++) {
+        for (uint32_t port = 0; port < PORTS && port <= now / 100; port++) {
+            freqc_link_receive(link, port, hello, length);
+        }
+        freqc_link_set_input(link, now < 6000 ? NO : YES);
+        freqc_link_poll(link, now);
+    }
+    assert_int_equal(freqc_link_output(link), WON);
+}
+
+static void a_quick_heartbeat_asks_a_neighbour_that_has_none(G_GNUC_UNUSED void **state) {
+    g_autoptr(LinkPair) pair = link_pair_new(vote, SILENT, NO, YES);
+    pair->timing.heartbeat_ms = pair->timing.retry_ms;
+    pair->timing.misses = 20;
+    link_pair_boot(pair, 0, NO);
+    link_pair_run(pair, SETTLING_MS);
+    const uint64_t starts = pair->engines[0]->starts;
+    link_pair_run(pair, 10 * SETTLING_MS);
+    assert_int_equal(pair->engines[0]->starts, starts);
+    assert_outputs(pair, TIE, TIE);
+}
+
 static void a_reboot_is_noticed_with_no_heartbeat(G_GNUC_UNUSED void **state) {
     g_autoptr(LinkPair) pair = settled_pair(SILENT);
     link_pair_boot(pair, 1, BLANK);
@@ -338,6 +375,8 @@ int main(void) {
         cmocka_unit_test(a_settled_network_sleeps_and_wakes_with_no_restart),
         cmocka_unit_test(a_settled_network_sends_only_its_heartbeat),
         cmocka_unit_test(a_link_that_works_one_way_is_left_out_for_good),
+        cmocka_unit_test(many_ports_that_only_hear_do_not_hold_up_a_restart),
+        cmocka_unit_test(a_quick_heartbeat_asks_a_neighbour_that_has_none),
         cmocka_unit_test(a_reboot_is_noticed_with_no_heartbeat),
         cmocka_unit_test(a_closed_port_is_left_out_at_once),
         cmocka_unit_test(a_change_is_shown_once_it_has_lasted),
