@@ -6,9 +6,9 @@
 PREFIX ?= /usr/local
 VERSION := $(shell sed -n 's/^.define FREQC_VERSION "\(.*\)"/\1/p' runtime/freqc_base.h)
 
-# PREFIX may be relative, or start with a ~ that the shell has left alone.
-FULL_PREFIX = $(if $(filter ~/%,$(PREFIX)),$(PREFIX:~/%=$(HOME)/%),$(if \
-    $(filter-out /%,$(firstword $(PREFIX))),$(CURDIR)/)$(PREFIX))
+# PREFIX may be relative, hold spaces, or start with a ~ that the shell has left alone.
+HOME_PREFIX := $(PREFIX:~/%=$(HOME)/%)
+FULL_PREFIX := $(strip $(abspath $(firstword $(HOME_PREFIX))) $(wordlist 2,999,$(HOME_PREFIX)))
 
 # Each is SOURCE:PATH, the second below PREFIX.
 PORT_FILES := $(shell find runtime/ports -name build -prune -o -type f -not -name rules.mk -print)
