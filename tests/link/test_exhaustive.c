@@ -45,8 +45,9 @@ static const Experiment RING_CHANGES = {
     .budget = {[LOSSES] = 2, [DUPLICATES] = 1, [INPUT_CHANGES] = 1}};
 
 static const Experiment LINE_SUFFERS = {
-    "a line of 3, a loss, a duplicate, a reboot, a cut", 3, .capacity = 2,
-    .budget = {[LOSSES] = 1, [DUPLICATES] = 1, [REBOOTS] = 1, [LINK_CHANGES] = 1}};
+    "a line of 3, a loss, a duplicate, a reboot, a cut, 2 detours", 3, .orderly = true,
+    .capacity = 3,
+    .budget = {[LOSSES] = 1, [DUPLICATES] = 1, [REBOOTS] = 1, [LINK_CHANGES] = 1, [DETOURS] = 2}};
 
 static const Experiment PAIR_REBOOTS_EARLY = {
     "2 nodes boot, a duplicate, a reboot", 2, .cold = true, .capacity = 2,
