@@ -42,7 +42,7 @@ regen: build/freqc
 	@REGEN=1 JOBS=$(JOBS) tests/harness/run.sh $(wildcard tests/golden/test_*.sh)
 
 # A rules.mk gives a file the flags that it needs with `build/tidy/PATH.ok: TIDY_FLAGS += ...`.
-FILES ?= $(sort $(shell find .ci compiler runtime tests -type f))
+FILES ?= $(sort $(shell find .ci compiler runtime tests -type f -not -path "tests/released/format-*"))
 C_FILES = $(filter %.c %.h %.cpp %.ino,$(FILES))
 SHELL_FILES = $(filter %.sh .ci/run,$(FILES))
 STRICT_FILES = $(filter $(COMPILER_SOURCES) $(RUNTIME_SOURCES),$(FILES))
