@@ -62,6 +62,8 @@ typedef struct {
 
     /* Under the link layer, `rounds` and `quiet` are milliseconds and `messages` are frames. */
     bool timed;
+    uint64_t rounds_when_right; /* the mean, rounded up, that nodes had run by those two times */
+    uint64_t rounds_when_quiet;
     uint64_t rejected[FREQC_REJECTION_CAUSES];
 } Outcome;
 

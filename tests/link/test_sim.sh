@@ -67,7 +67,8 @@ a_seed_names_one_run() {
     equals "$(sim "${flags[@]}" --seed 7)" "$(sim "${flags[@]}" --seed 7)"
     [[ $(sim "${flags[@]}" --seed 7) != "$(sim "${flags[@]}" --seed 8)" ]]
     sim "${flags[@]}" | jq -e '.correct and .rejected.check > 0 and .time_ms <= .quiet_ms and
-        .bytes > 5 * .frames and .bytes < 8 * .frames and (has("rounds") | not)'
+        .bytes > 5 * .frames and .bytes < 8 * .frames and .messages == .frames and
+        .rounds > 0 and .rounds <= .quiet and .quiet < .quiet_ms'
 }
 
 every_engine_runs() {

@@ -125,8 +125,11 @@ static void run_moment(Run *run, bool first) {
         look_at(run, changed ? i : world->due[i]);
     }
     if (changed || worker_count > 0) {
+        const uint32_t node_count = world->network->node_count;
         run->outcome.quiet = world->now;
+        run->outcome.rounds_when_quiet = (world->engine->rounds + node_count - 1) / node_count;
         if (!was_right) {
+            run->outcome.rounds_when_right = run->outcome.rounds_when_quiet;
             run->outcome.rounds = world->now;
         }
         observe_moment(run->observers, world->now, run->right_count,

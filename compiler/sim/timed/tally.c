@@ -38,9 +38,8 @@ static void put_count(json_t *object, const char *key, uint64_t count) {
 }
 
 void put_timed_tally(json_t *object, const Outcome *outcome) {
-    json_object_del(object, "rounds");
-    json_object_del(object, "quiet");
-    json_object_del(object, "messages");
+    put_count(object, "rounds", outcome->rounds_when_right);
+    put_count(object, "quiet", outcome->rounds_when_quiet);
     put_count(object, "frames", outcome->messages);
     put_count(object, "time_ms", outcome->rounds);
     put_count(object, "quiet_ms", outcome->quiet);
