@@ -111,3 +111,8 @@ states_its_limits() {
     fails 1 'no looser one' checks "$(rule 'approximate 1%' 'abs(p(a) - p(b)) == p(a) - p(b)')"
 }
 check "each limit is stated when it is passed" states_its_limits
+
+echo 'input 0..3 output { same, spread } approximate 1% spread when stddev(x) > 0; same otherwise' \
+    >"$SCRATCH/thin.freq"
+check "an output that the approximation loses draws a warning" \
+    fails 0 "the approximated table never gives \`same\`" "$FREQC" check "$SCRATCH/thin.freq"
