@@ -1,13 +1,13 @@
 #include "emit/bundle.h"
 
 #include "support/embedded.h"
+#include "support/output_file.h"
 
 #include <errno.h>
 #include <glib/gstdio.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 static void file_free(gpointer data) {
     BundleFile *file = data;
@@ -98,36 +98,28 @@ static bool may_replace(const char *path, const BundleFile *file, GError **error
                 "freqc did not write the file that is there; move it, or use -o or --name");
 }
 
-static bool write_draft(const char *path, const char *draft, const BundleFile *file,
-                        GError **error) {
+static bool make_parent(const char *path, GError **error) {
     g_autofree char *parent = g_path_get_dirname(path);
-    FILE *stream = g_mkdir_with_parents(parent, 0777) == 0 ? fopen(draft, "wb") : NULL;
-    if (stream == NULL) {
-        return fail(error, path, g_strerror(errno));
-    }
-    const bool written = fwrite(file->text->str, 1, file->text->len, stream) == file->text->len;
-    return (fclose(stream) == 0 && written) || fail(error, path, g_strerror(errno));
+    return g_mkdir_with_parents(parent, 0777) == 0 || fail(error, path, g_strerror(errno));
 }
 
 bool bundle_write(const Bundle *bundle, const char *folder, GError **error) {
-    g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(g_free);
-    g_autoptr(GPtrArray) drafts = g_ptr_array_new_with_free_func(g_free);
-    bool good = true;
-    for (uint32_t i = 0; i < bundle->files->len && good; i++) {
-        char *path = g_build_filename(folder, file_at(bundle, i)->path, NULL);
-        char *draft = g_strdup_printf("%s.%d.tmp", path, (int)getpid());
-        g_ptr_array_add(paths, path);
-        g_ptr_array_add(drafts, draft);
-        good = may_replace(path, file_at(bundle, i), error) &&
-               write_draft(path, draft, file_at(bundle, i), error);
+    const uint32_t count = bundle->files->len;
+    g_auto(GStrv) paths = g_new0(char *, (size_t)count + 1);
+    for (uint32_t i = 0; i < count; i++) {
+        paths[i] = g_build_filename(folder, file_at(bundle, i)->path, NULL);
+        if (!may_replace(paths[i], file_at(bundle, i), error) || !make_parent(paths[i], error)) {
+            return false;
+        }
     }
-    for (uint32_t i = 0; i < drafts->len; i++) {
-        if (good && g_rename(drafts->pdata[i], paths->pdata[i]) != 0) {
-            good = fail(error, paths->pdata[i], g_strerror(errno));
-        }
-        if (!good) {
-            g_unlink(drafts->pdata[i]);
-        }
+    g_autofree OutputFile **files = g_new0(OutputFile *, count);
+    bool good = output_files_open(files, (const char *const *)paths, count, NULL, 0, error);
+    for (uint32_t i = 0; i < count && good; i++) {
+        fputs(file_at(bundle, i)->text->str, files[i]->stream);
+    }
+    good = good && output_files_commit(files, count, error);
+    for (uint32_t i = 0; i < count; i++) {
+        output_file_free(files[i]);
     }
     return good;
 }

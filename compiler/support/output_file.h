@@ -1,4 +1,4 @@
-/* A file that a long run writes. It is opened first, so that a bad path fails at once, and it takes
+/* A file that a command writes. It is opened first, so that a bad path fails at once, and it takes
  * its name only when it is whole, so that a failed or killed run leaves the folder as it was. */
 #ifndef SUPPORT_OUTPUT_FILE_H
 #define SUPPORT_OUTPUT_FILE_H

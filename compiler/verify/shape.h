@@ -1,5 +1,6 @@
 /* What must hold of every row of a table. Nodes that have not settled walk paths that no counts
- * lead along, and feed lanes from them, so these are not left to the proof of the possible paths. */
+ * lead along, and feed lanes from them, so these are not left to the proof of the possible paths.
+ */
 #ifndef VERIFY_SHAPE_H
 #define VERIFY_SHAPE_H
 

@@ -1,33 +1,12 @@
 #include "verify/verification.h"
 
-#include "model/evaluate.h"
 #include "sim/rounds.h"
 #include "support/plural.h"
 #include "verify/approximate/bounds.h"
 #include "verify/proof.h"
+#include "verify/refutation.h"
 #include "verify/shape.h"
 #include "verify/trial.h"
-
-static void report_refutation(GString *text, const Model *model, const Proof *proof,
-                              const char *replay) {
-    g_auto(Evaluation) truth = evaluate(model, &proof->witness);
-    g_string_append(text, "1. The table is WRONG. The smallest case is ");
-    counts_append(&proof->witness, &model->input, " ", text);
-    g_string_append(text, ",\n   where it gives ");
-    const bool named = model->output_kind == OUTPUT_RULES || model->input.names != NULL;
-    const uint32_t names =
-        model->output_kind == OUTPUT_RULES ? model->output_count : model->input.size;
-    if (named && (uint32_t)proof->table_gives >= names) {
-        g_string_append_printf(text, "%d", proof->table_gives);
-    } else {
-        model_append_output(model, proof->table_gives, text);
-    }
-    g_string_append_printf(text,
-                           " and the spec %s. To replay it:\n     %s --graph line:%lu --counts ",
-                           truth.text, replay, counts_total(&proof->witness));
-    counts_append(&proof->witness, &model->input, ",", text);
-    g_string_append_c(text, '\n');
-}
 
 static void report_census(GString *text, const Program *program, const Proof *proof) {
     const uint32_t most = program->census->code.max_nodes;
@@ -69,7 +48,8 @@ Verdict verify_table(GString *text, const Program *program, const char *replay) 
     g_auto(Proof) proof =
         program->census != NULL ? prove_census(program) : prove_table(program->model, code);
     if (proof.result == PROOF_REFUTED) {
-        report_refutation(text, program->model, &proof, replay);
+        g_string_append(text, "1. The table is WRONG. This is the smallest case.\n");
+        append_refutation(text, program->model, &proof, replay);
         return VERIFY_FAILED;
     }
     if (proof.result == PROOF_MALFORMED) {

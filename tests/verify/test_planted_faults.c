@@ -95,8 +95,8 @@ static void a_fault_that_only_large_networks_show_is_caught(G_GNUC_UNUSED void *
                                                        : packed->negative_offset;
     g_autoptr(GString) text = g_string_new(NULL);
     assert_int_equal(verify_table(text, lowered.program, "freqc sim s.freq"), VERIFY_FAILED);
-    assert_string_equal(text->str, "1. The table is WRONG. The smallest case is a=40 b=41,\n"
-                                   "   where it gives t and the spec f. To replay it:\n"
+    assert_string_equal(text->str, "1. The table is WRONG. This is the smallest case.\n"
+                                   "   For a=40 b=41 it gives t and the spec f. To replay it:\n"
                                    "     freqc sim s.freq --graph line:81 --counts a=40,b=41\n");
 }
 

@@ -1,6 +1,6 @@
 #include "verify/approximate/bounds.h"
 
-#include "model/evaluate.h"
+#include "verify/refutation.h"
 
 Proof prove_bound(const Program *program) {
     g_auto(Diagnostics) diagnostics = {0};
@@ -14,24 +14,6 @@ Proof prove_bound(const Program *program) {
     return audit.proof;
 }
 
-static void append_witness(GString *text, const Model *model, const Proof *proof,
-                           const char *replay) {
-    g_auto(Evaluation) truth = evaluate(model, &proof->witness);
-    g_string_append(text, "   For ");
-    counts_append(&proof->witness, &model->input, " ", text);
-    g_string_append(text, " it gives ");
-    if (model->has_nonlinear_rules && (uint32_t)proof->table_gives >= model->output_count) {
-        g_string_append_printf(text, "%d", proof->table_gives);
-    } else {
-        model_append_output(model, proof->table_gives, text);
-    }
-    g_string_append_printf(text,
-                           " and the spec %s. To replay it:\n     %s --graph line:%lu --counts ",
-                           truth.text, replay, counts_total(&proof->witness));
-    counts_append(&proof->witness, &model->input, ",", text);
-    g_string_append_c(text, '\n');
-}
-
 Verdict verify_bound(GString *text, const Program *program, const char *replay) {
     g_auto(Proof) proof = prove_bound(program);
     if (proof.result == PROOF_GAVE_UP) {
@@ -42,7 +24,7 @@ Verdict verify_bound(GString *text, const Program *program, const char *replay) 
     if (proof.result != PROOF_HOLDS) {
         g_string_append_printf(text, "1. The table is WRONG: %s.\n", proof.fault);
         if (proof.result == PROOF_REFUTED) {
-            append_witness(text, program->model, &proof, replay);
+            append_refutation(text, program->model, &proof, replay);
         }
         return VERIFY_FAILED;
     }
