@@ -11,7 +11,7 @@ FROM_CLONE=$SCRATCH/from-clone
 STAGE="$SCRATCH/a stage"
 
 # The two trees are compiled without optimization, and share the objects of equal sources.
-export CCACHE_DIR=$SCRATCH/ccache
+export CCACHE_DIR=$SCRATCH/ccache CCACHE_DEPEND=1 CCACHE_NOCOMPRESS=1
 build() {
     make -s CC='ccache gcc' CFLAGS=-O0 "$@"
 }
