@@ -105,7 +105,7 @@ FREQC_INLINE int32_t freqc_cancel_carried(const freqc_cancel_shape *shape, const
         const uint16_t half = (uint16_t)bits;
         return (int16_t)(half <= INT16_MAX ? (int16_t)half : -(int16_t)(uint16_t)~half - 1);
     }
-    const uint32_t sign = (uint32_t)1 << (8 * shape->charge_bytes - 1);
+    const uint32_t sign = shape->charge_bytes == 1 ? UINT32_C(0x80) : UINT32_C(0x80000000);
     return freqc_signed((bits ^ sign) - sign);
 }
 

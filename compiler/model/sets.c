@@ -94,6 +94,7 @@ bool resolve_set(Resolver *resolver, Expr *call) {
             sound &= resolve_range(resolver, member, &run);
         } else if (!resolve_expr(resolver, member)) {
             sound = false;
+            continue;
         } else if (member->is_condition && call->operand_count == 1) {
             call->height = member->height + 1;
             return require_node_scope(resolver, call, member);

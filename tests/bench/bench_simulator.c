@@ -4,6 +4,7 @@
 #include "support/specs.h"
 #include "support/stopwatch.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/resource.h>
@@ -11,13 +12,15 @@
 enum {
     MESSAGE_BYTES = 3,
     BUSY_ROUNDS = 8,
-    REPEATS = 7
+    SEEDS = 5,
+    REPEATS = 2
 };
 
-static Scenario load(const Lowered *vote, const char *graph, const char *counts) {
+static Scenario load(const Lowered *vote, const char *graph, const char *counts, uint64_t seed) {
     g_auto(Diagnostics) diagnostics = {0};
     Scenario scenario = {0};
-    const ScenarioRequest request = {.graph = (char *)graph, .counts = (char *)counts, .seed = 1};
+    const ScenarioRequest request = {
+        .graph = (char *)graph, .counts = (char *)counts, .seed = seed};
     if (scenario_load(&request, &vote->model->input, &scenario, &diagnostics) != SCENARIO_LOADED) {
         g_error("%s", diagnostics_text(&diagnostics));
     }
@@ -54,12 +57,12 @@ static double time_plain_loop(const Compiled *code, const Scenario *scenario, ui
     return cpu_seconds() - start;
 }
 
-static bool compare(const char *what, const Compiled *code, const Scenario *scenario,
-                    uint64_t most_rounds, double target) {
+/* The plain loop's time over the simulator's, or 0 if they disagree. `most_rounds` is 0 to run to
+ * agreement. */
+static double speed_up(const Compiled *code, const Scenario *scenario, uint64_t most_rounds) {
     double plain = G_MAXDOUBLE;
     double sparse = G_MAXDOUBLE;
     uint64_t rounds = 0;
-    bool right = true;
     for (uint32_t repeat = 0; repeat < REPEATS; repeat++) {
         const double start = cpu_seconds();
         g_auto(Outcome) outcome = run_rounds(code->simulated, scenario, most_rounds, NULL);
@@ -69,18 +72,32 @@ static bool compare(const char *what, const Compiled *code, const Scenario *scen
         uint32_t won = 0;
         const double looped = time_plain_loop(code, scenario, rounds, &won);
         plain = MIN(plain, looped);
-        right = right && won + outcome.parts[0].wrong_count == outcome.node_count &&
-                (most_rounds != 0 || outcome.correct);
+        if (won + outcome.parts[0].wrong_count != outcome.node_count ||
+            (most_rounds == 0 && !outcome.correct)) {
+            return 0;
+        }
     }
-    const bool met = right && plain / sparse >= target;
-    printf("  %-22s %6lu %9.3f %9.3f %7.2f %7.1f  %s\n", what, rounds, plain, sparse,
-           plain / sparse, target, met ? "met" : "MISSED");
-    return met;
+    printf("    %6lu rounds %7.3f %7.3f %6.2f\n", rounds, plain, sparse, plain / sparse);
+    return plain / sparse;
+}
+
+static bool compare(const char *what, const Compiled *code, const Lowered *vote,
+                    uint64_t most_rounds, double target) {
+    printf("  300 x 300, %s: plain loop, simulator, ratio\n", what);
+    double product = 1;
+    for (uint64_t seed = 1; seed <= SEEDS; seed++) {
+        g_auto(Scenario) grid = load(vote, "grid:300x300", "yes=45001,no=44999", seed);
+        product *= speed_up(code, &grid, most_rounds);
+    }
+    const double mean = pow(product, 1.0 / SEEDS);
+    printf("    geometric mean %.2f (target %.1f)  %s\n", mean, target,
+           mean >= target ? "met" : "MISSED");
+    return mean >= target;
 }
 
 static bool run_million(const Lowered *vote) {
     const double start = cpu_seconds();
-    g_auto(Scenario) scenario = load(vote, "grid:1000x1000", "yes=500001,no=499999");
+    g_auto(Scenario) scenario = load(vote, "grid:1000x1000", "yes=500001,no=499999", 1);
     g_autoptr(Machine) machine = machine_new(vote->program);
     g_auto(Outcome) outcome = run_rounds(machine, &scenario, 0, NULL);
     struct rusage usage;
@@ -95,11 +112,9 @@ static bool run_million(const Lowered *vote) {
 int main(void) {
     g_auto(Lowered) vote = lower_text(VOTE_SPEC, (LowerOptions){0});
     g_autoptr(Compiled) code = compiled_new(vote.program);
-    g_auto(Scenario) grid = load(&vote, "grid:300x300", "yes=45001,no=44999");
-    printf("Simulator speed: a vote won by two on a grid; CPU seconds, best of %d\n", REPEATS);
-    printf("  %-22s %6s %9s %9s %7s %7s\n", "300 x 300", "rounds", "plain", "freqc", "ratio",
-           "target");
-    bool met = compare("to agreement", code, &grid, 0, 10);
-    met = compare("while all are active", code, &grid, BUSY_ROUNDS, 0.7) && met;
+    printf("Simulator speed: a vote won by two, on %d seeds; CPU seconds, best of %d\n", SEEDS,
+           REPEATS);
+    bool met = compare("to agreement", code, &vote, 0, 10);
+    met = compare("while all are active", code, &vote, BUSY_ROUNDS, 0.7) && met;
     return run_million(&vote) && met ? 0 : 1;
 }

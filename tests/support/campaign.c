@@ -103,12 +103,12 @@ void run_random_network(const Machine *machine, Random *random, uint32_t most_no
     g_autoptr(Stepper) stepper = stepper_new(machine, network);
 
     /* Few distinct values make ties common. */
-    uint32_t palette[6];
+    uint32_t palette[6] = {0};
     const uint32_t colours = 2 + random_below(random, G_N_ELEMENTS(palette) - 1);
     for (uint32_t i = 0; i < colours; i++) {
         palette[i] = random_below(random, machine->program->model->input.size);
     }
-    g_autofree uint32_t *inputs = g_new(uint32_t, node_count);
+    g_autofree uint32_t *inputs = g_new0(uint32_t, node_count);
     for (uint32_t node = 0; node < node_count; node++) {
         inputs[node] = palette[random_below(random, colours)];
     }

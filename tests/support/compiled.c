@@ -63,9 +63,11 @@ static void plant(Bundle *bundle, const char *sound, const char *faulty) {
 static void *build_library(const Bundle *bundle, bool strict) {
     g_autofree char *folder = g_dir_make_tmp("freqc-XXXXXX", NULL);
     g_autofree char *path = g_build_filename(folder, "spec.so", NULL);
-    g_autofree char *script =
-        g_strconcat("cc -std=c99 -O2 -fPIC -fno-semantic-interposition -shared -o spec.so ./*.c ",
-                    strict ? "-pedantic -Wall -Wextra -Wconversion -Werror" : "-w", NULL);
+    /* The runtime's sources take longer to optimize than any test spends in them. */
+    g_autofree char *script = g_strdup_printf(
+        "cc='cc -std=c99 -fPIC -fno-semantic-interposition %s'; $cc -O2 -c spec.c && "
+        "$cc -shared -o spec.so spec.o size.c freqc_*.c && rm spec.o",
+        strict ? "-pedantic -Wall -Wextra -Wconversion -Werror" : "-w");
     char *command[] = {"sh", "-c", script, NULL};
     int status = -1;
     if (!bundle_write(bundle, folder, NULL) ||

@@ -52,8 +52,7 @@ static void large_tables_agree_with_the_evaluator(G_GNUC_UNUSED void **state) {
         "input 2147483640..2147483647 output = max",
         "input -2147483648..-2147483640 output = median",
         "input 0..1 output = floor(2147483647 - 5*mean(x))",
-        "input 0..300 output { f, t } t when mean(x^3) > 100 * mean(x^2) + p(7, 9..200); f "
-        "otherwise",
+        "input 0..300 output {f, t} t when mean(x^3) > 100*mean(x^2) + p(7, 9..200); f otherwise",
     };
     Random random = {12};
     for (size_t i = 0; i < 2 * G_N_ELEMENTS(SPECS); i++) {
