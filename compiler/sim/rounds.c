@@ -7,26 +7,23 @@ typedef struct {
     const Scenario *scenario;
     const Expectation *expectation;
     const Observer *observers;
-    int64_t *outputs;
+    bool *wrong; /* by node */
     uint32_t wrong_count;
 } Watch;
 
-static void look_at(Watch *watch, uint32_t node) {
+FREQC_INLINE void look_at(Watch *watch, uint32_t node) {
     const Machine *machine = watch->stepper->machine;
     const void *state = stepper_node(watch->stepper, node);
     const int64_t output = machine->output(machine, state);
-    if (output != watch->outputs[node]) {
-        const int64_t expected = expectation_of_node(watch->expectation, node);
-        watch->wrong_count += watch->outputs[node] == expected;
-        watch->wrong_count -= output == expected;
-        watch->outputs[node] = output;
-    }
+    const bool wrong = output != expectation_of_node(watch->expectation, node);
+    watch->wrong_count = watch->wrong_count - watch->wrong[node] + wrong;
+    watch->wrong[node] = wrong;
     if (watch->observers != NULL) {
         const NodeSight sight = {node,
                                  true,
                                  watch->scenario->inputs[node],
                                  output,
-                                 output == expectation_of_node(watch->expectation, node),
+                                 !wrong,
                                  state};
         observe_node(watch->observers, watch->stepper->round, &sight);
     }
@@ -61,13 +58,12 @@ Outcome run_rounds(const Machine *machine, const Scenario *scenario, uint64_t ma
     const Network *network = scenario->network;
     g_autoptr(Expectation) expectation = expectation_new(machine, network, scenario->inputs);
     g_autoptr(Stepper) stepper = stepper_new(machine, network);
-    g_autofree int64_t *outputs = g_new(int64_t, network->node_count);
-    Watch watch = {stepper, scenario, expectation, observers, outputs, 0};
+    g_autofree bool *wrong = g_new0(bool, network->node_count);
+    Watch watch = {stepper, scenario, expectation, observers, wrong, 0};
     Outcome outcome = {0};
 
     bool busy = stepper_start(stepper, scenario->inputs);
     for (uint32_t node = 0; node < network->node_count; node++) {
-        outputs[node] = expectation_of_node(expectation, node);
         look_at(&watch, node);
     }
     end_moment(&watch, &outcome);
@@ -85,6 +81,10 @@ Outcome run_rounds(const Machine *machine, const Scenario *scenario, uint64_t ma
     outcome.quiet = stepper->quiet;
     outcome.messages = stepper->messages;
     outcome.bytes = stepper->messages * machine->message_bytes;
+    g_autofree int64_t *outputs = g_new(int64_t, network->node_count);
+    for (uint32_t node = 0; node < network->node_count; node++) {
+        outputs[node] = machine->output(machine, stepper_node(stepper, node));
+    }
     outcome_judge(&outcome, machine, network, expectation, outputs);
     return outcome;
 }

@@ -94,10 +94,22 @@ typedef struct {
     size_t message_bytes;
 } Round;
 
-FREQC_INLINE bool same_message(const Round *round, const uint8_t *one, const uint8_t *other) {
-    return round->row != NULL
-               ? freqc_load(one, ONE_ROW_MESSAGE_BYTES) == freqc_load(other, ONE_ROW_MESSAGE_BYTES)
-               : memcmp(one, other, round->message_bytes) == 0;
+/* The shortcut reads bytes in the sizes in which they were just written: a processor cannot hand a
+ * fresh store to a wider load, and waits. */
+FREQC_INLINE bool replace_message(const Round *round, uint8_t *last, const uint8_t *message) {
+    if (round->row == NULL) {
+        const bool differs = memcmp(last, message, round->message_bytes) != 0;
+        memcpy(last, message, round->message_bytes);
+        return differs;
+    }
+    const uint8_t head = message[0];
+    uint16_t charges[2];
+    memcpy(&charges[0], last + 1, sizeof *charges);
+    memcpy(&charges[1], message + 1, sizeof *charges);
+    const bool differs = (last[0] != head) | (charges[0] != charges[1]);
+    last[0] = head;
+    memcpy(last + 1, &charges[1], sizeof *charges);
+    return differs;
 }
 
 FREQC_INLINE bool carries_transfer(const Round *round, const uint8_t *message) {
@@ -113,32 +125,42 @@ FREQC_INLINE bool post(Round *round, uint32_t first, uint32_t end) {
     bool transferred = false;
     for (uint32_t slot = first; slot < end; slot++, message += bytes) {
         uint8_t *last = round->at.outbox + slot * bytes;
-        const bool fresh = !same_message(round, last, message);
+        const bool fresh = replace_message(round, last, message);
         const bool transfer = (round->row != NULL || !fresh) && carries_transfer(round, message);
         round->at.news[round->at.news_count] = slot;
         round->at.news_count += fresh | transfer;
         transferred |= transfer;
-        memcpy(last, message, bytes);
     }
     return transferred;
 }
 
+FREQC_INLINE int32_t step_state(Round *round, void *state, const uint8_t *in, bool *changed) {
+    if (round->row == NULL) {
+        memcpy(round->at.old_node, state, round->node_bytes);
+        const int32_t status = round->at.machine->step(round->at.machine, state, in, round->at.written);
+        *changed = memcmp(round->at.old_node, state, round->node_bytes) != 0;
+        return status;
+    }
+    OneRowNode *node = state;
+    const freqc_cancel_narrow_lane before = node->narrow;
+    const int32_t status = one_row_step(round->row, node, in, round->at.written);
+    /* The pointer and the output change only with the level. */
+    *changed = (before.lane.level != node->narrow.lane.level) | (before.charge != node->narrow.charge) |
+               (before.applied != node->narrow.applied);
+    return status;
+}
+
 /* Returns whether the node must be stepped again, even if nothing new arrives. */
 FREQC_INLINE bool step_node(Round *round, uint32_t node) {
-    const Machine *machine = round->at.machine;
     const uint32_t first = round->network.first_slot[node];
-    const uint8_t *in = round->at.inbox + first * round->message_bytes;
-    void *state = round->at.nodes + node * round->node_bytes;
-    memcpy(round->at.old_node, state, round->node_bytes);
-    const int32_t status = round->row != NULL
-                               ? one_row_step(round->row, state, in, round->at.written)
-                               : machine->step(machine, state, in, round->at.written);
+    bool changed = false;
+    const int32_t status = step_state(round, round->at.nodes + node * round->node_bytes,
+                                      round->at.inbox + first * round->message_bytes, &changed);
     if (status != FREQC_OK) {
         note_status(&round->at, node, status);
         return false;
     }
     const bool transferred = post(round, first, round->network.first_slot[node + 1]);
-    const bool changed = memcmp(round->at.old_node, state, round->node_bytes) != 0;
     round->at.changed[round->at.changed_count] = node;
     round->at.changed_count += changed;
     return transferred | (changed & (round->row == NULL));

@@ -3,6 +3,8 @@
 #include "model/evaluate.h"
 #include "sim/one_row.h"
 
+#include <string.h>
+
 typedef struct {
     Machine machine;
     const freqc_program *code;
@@ -40,6 +42,17 @@ static int32_t step_one_row(const Machine *machine, void *node, const uint8_t *i
     return one_row_step(&((const TableMachine *)machine)->row, node, in, out);
 }
 
+static int32_t init_one_row(const Machine *machine, void *state, uint32_t input, size_t degree) {
+    if (input > code_of(machine)->last_index || degree > FREQC_MAX_DEGREE) {
+        return init(machine, state, input, degree);
+    }
+    OneRowNode *node = memset(state, 0, sizeof *node);
+    node->head.index = input;
+    const int32_t status = step_one_row(machine, node, NULL, NULL);
+    node->head.degree = (freqc_port)degree;
+    return status;
+}
+
 const OneRow *machine_one_row(const Machine *machine) {
     return machine->step == step_one_row ? &((const TableMachine *)machine)->row : NULL;
 }
@@ -54,6 +67,7 @@ static void read_one_row(TableMachine *self) {
         self->row.outputs[verdict] =
             freqc_table_output(table, freqc_table_successor(table, 0, verdict));
     }
+    self->machine.init = init_one_row;
     self->machine.step = step_one_row;
 }
 
