@@ -26,7 +26,8 @@ void expectation_free(Expectation *expectation);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Expectation, expectation_free)
 
 static inline int64_t expectation_of_node(const Expectation *expectation, uint32_t node) {
-    return expectation->parts[expectation->part_count > 1 ? expectation->part_of[node] : 0].expected;
+    return expectation->parts[expectation->part_count > 1 ? expectation->part_of[node] : 0]
+        .expected;
 }
 
 typedef struct {

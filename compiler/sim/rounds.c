@@ -19,12 +19,7 @@ FREQC_INLINE void look_at(Watch *watch, uint32_t node) {
     watch->wrong_count = watch->wrong_count - watch->wrong[node] + wrong;
     watch->wrong[node] = wrong;
     if (watch->observers != NULL) {
-        const NodeSight sight = {node,
-                                 true,
-                                 watch->scenario->inputs[node],
-                                 output,
-                                 !wrong,
-                                 state};
+        const NodeSight sight = {node, true, watch->scenario->inputs[node], output, !wrong, state};
         observe_node(watch->observers, watch->stepper->round, &sight);
     }
 }

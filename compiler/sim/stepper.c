@@ -6,7 +6,7 @@
 
 enum {
     WORD_BITS = 64,
-    LOOKAHEAD = 4
+    LOOKAHEAD = 8
 };
 
 FREQC_INLINE size_t due_words(const Stepper *stepper) {
@@ -137,17 +137,18 @@ FREQC_INLINE bool post(Round *round, uint32_t first, uint32_t end) {
 FREQC_INLINE int32_t step_state(Round *round, void *state, const uint8_t *in, bool *changed) {
     if (round->row == NULL) {
         memcpy(round->at.old_node, state, round->node_bytes);
-        const int32_t status = round->at.machine->step(round->at.machine, state, in, round->at.written);
+        const int32_t status =
+            round->at.machine->step(round->at.machine, state, in, round->at.written);
         *changed = memcmp(round->at.old_node, state, round->node_bytes) != 0;
         return status;
     }
     OneRowNode *node = state;
     const freqc_cancel_narrow_lane before = node->narrow;
-    const int32_t status = one_row_step(round->row, node, in, round->at.written);
+    one_row_step(round->row, node, in, round->at.written);
     /* The pointer and the output change only with the level. */
-    *changed = (before.lane.level != node->narrow.lane.level) | (before.charge != node->narrow.charge) |
-               (before.applied != node->narrow.applied);
-    return status;
+    *changed = (before.lane.level != node->narrow.lane.level) |
+               (before.charge != node->narrow.charge) | (before.applied != node->narrow.applied);
+    return FREQC_OK;
 }
 
 /* Returns whether the node must be stepped again, even if nothing new arrives. */

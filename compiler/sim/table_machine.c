@@ -38,8 +38,14 @@ static int32_t step(const Machine *machine, void *node, const uint8_t *in, uint8
     return run_round(machine, node, ((const freqc_node *)node)->degree, in, out);
 }
 
-static int32_t step_one_row(const Machine *machine, void *node, const uint8_t *in, uint8_t *out) {
-    return one_row_step(&((const TableMachine *)machine)->row, node, in, out);
+static int32_t step_one_row(const Machine *machine, void *state, const uint8_t *in, uint8_t *out) {
+    OneRowNode *node = state;
+    const freqc_ports ports = {in, NULL, ONE_ROW_MESSAGE_BYTES, 0, node->head.degree};
+    const int32_t status = freqc_cancel_check(&ONE_ROW_SHAPE, &node->narrow.lane, &ports);
+    if (status == FREQC_OK) {
+        one_row_step(&((const TableMachine *)machine)->row, node, in, out);
+    }
+    return status;
 }
 
 static int32_t init_one_row(const Machine *machine, void *state, uint32_t input, size_t degree) {
