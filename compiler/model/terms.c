@@ -124,6 +124,13 @@ const Term *make_variance(Builder *builder, const Form *weights) {
     if (form_is_constant(weights)) {
         return make_linear(builder, builder->zero);
     }
+    /* A shift changes no variance, and keeps the squares small. */
+    SCOPED_RATIONAL(least);
+    SCOPED_RATIONAL(greatest);
+    form_bounds(weights, least, greatest);
+    if (mpq_sgn(least) == mpq_sgn(greatest)) {
+        weights = builder_add(builder, weights, -1, builder_constant(builder, least));
+    }
     return make_node(builder,
                      (Term){
                          .kind = TERM_SUBTRACT,

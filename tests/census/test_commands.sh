@@ -109,3 +109,10 @@ runs_generated_frequencies() {
     equals "too many nodes" "$("$SCRATCH/line" 0 1 2 2)"
 }
 check "generated C gives reduced fractions, or reports too many nodes" runs_generated_frequencies
+
+spread_of_large_readings() {
+    echo 'input 1000000000..1000000015 output { y, no } y when stddev(x) > 7; no otherwise' |
+        fails 0 '"output": "y"' "$FREQC" sim - --engine census --graph line:2 --json \
+            --values 1000000000,1000000015
+}
+check "a variance costs what the range's width does, not its place" spread_of_large_readings
