@@ -1,5 +1,6 @@
 #include "lower/program.h"
 
+#include "lower/approximate/thin_cases.h"
 #include "lower/rules.h"
 #include "lower/signs.h"
 #include "lower/values.h"
@@ -142,34 +143,6 @@ static uint32_t fingerprint(const Program *program) {
     return freqc_load(bytes, 4);
 }
 
-/* An approximation may be wrong on cases of little volume, and those can be all that an output has.
- */
-static void warn_of_lost_outputs(const Table *table, Diagnostics *diagnostics) {
-    const Model *model = table->model;
-    g_autofree bool *dealt_with = g_new0(bool, model->output_count);
-    if (target_is_output(table->start)) {
-        dealt_with[target_output(table->start)] = true;
-    }
-    for (uint32_t number = 0; number < table->row_count; number++) {
-        const TableRow *row = &table->rows[number];
-        for (size_t i = 0; i < G_N_ELEMENTS(row->next); i++) {
-            if (target_is_output(row->next[i])) {
-                dealt_with[target_output(row->next[i])] = true;
-            }
-        }
-    }
-    for (const Rule *rule = model->rules; rule < model->rules + model->rule_count; rule++) {
-        if (!dealt_with[rule->output]) {
-            dealt_with[rule->output] = true;
-            report_warning(
-                diagnostics, "unused-output", model->source, rule->span,
-                "the approximated table never gives `%s`, whose cases, if any, are within "
-                "the share that may be wrong; allow less, or use --engine census",
-                model->output_names[rule->output]);
-        }
-    }
-}
-
 Program *program_lower(const Model *model, const LowerOptions *options, Diagnostics *diagnostics) {
     g_autoptr(Program) program = g_new(Program, 1);
     *program = (Program){.model = model, .options = *options};
@@ -196,7 +169,7 @@ Program *program_lower(const Model *model, const LowerOptions *options, Diagnost
         return NULL;
     }
     if (program->approximation != NULL && model->has_nonlinear_rules) {
-        warn_of_lost_outputs(program->table, diagnostics);
+        warn_of_thin_cases(program->table, diagnostics);
     }
     program->message_bytes = program->table->program.message_bytes;
     program->fingerprint = fingerprint(program);

@@ -11,6 +11,7 @@ typedef enum {
     WARNING_UNUSED_OUTPUT,
     WARNING_CONSTANT_COMPARISON,
     WARNING_ANALYSIS_LIMIT,
+    WARNING_WRONG_WHEN_UNANIMOUS, /* which lowering reports */
     WARNING_COUNT,
 } Warning;
 
@@ -19,6 +20,7 @@ const char *const check_warning_names[] = {
     [WARNING_UNUSED_OUTPUT] = "unused-output",
     [WARNING_CONSTANT_COMPARISON] = "constant-comparison",
     [WARNING_ANALYSIS_LIMIT] = "analysis-limit",
+    [WARNING_WRONG_WHEN_UNANIMOUS] = "wrong-when-unanimous",
     [WARNING_COUNT] = NULL,
 };
 

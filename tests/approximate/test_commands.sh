@@ -85,7 +85,7 @@ names_one_that_fits() {
     local message named
     message=$(checks "${1/@/$2}" 2>&1) && return 1
     [[ $message == *"$3"* ]]
-    named=$(sed -n 's/.*`[a-z]* \(.*\)` fits$/\1/p' <<<"$message")
+    named=$(sed -n 's/.*`[a-z]* \(.*\)` fits, .*/\1/p' <<<"$message")
     checks "${1/@/$named}"
     checks "${1/@/$named}" --engine paper
 }
@@ -116,3 +116,22 @@ echo 'input 0..3 output { same, spread } approximate 1% spread when stddev(x) > 
     >"$SCRATCH/thin.freq"
 check "an output that the approximation loses draws a warning" \
     fails 0 "the approximated table never gives \`same\`" "$FREQC" check "$SCRATCH/thin.freq"
+
+warns_of_unanimity() {
+    local spec='input 0..1023 output { y, no } approximate @ y when stddev(x) > 20; no otherwise'
+    fails 0 "[-Wwrong-when-unanimous]" "$FREQC" check - <<<"${spec/@/1%}"
+    equals "" "$("$FREQC" check - -Wno-wrong-when-unanimous <<<"${spec/@/1%}" 2>&1)"
+    equals "" "$("$FREQC" check - <<<"${spec/@/0.1%}" 2>&1)"
+}
+check "a table that is wrong where all nodes agree draws a warning" warns_of_unanimity
+
+zero_divisors_are_exact() {
+    local comparison
+    for comparison in 'p(a) / (p(b) * p(c)) > 1' 'p(a) / p(c)^2 > 1' 'p(c)^-2 > 9'; do
+        echo "input { a, b, c } output { y, no } approximate 1% y when $comparison; no otherwise" \
+            >"$SCRATCH/divisor.freq"
+        fails 0 '"output": "no"' "$FREQC" sim "$SCRATCH/divisor.freq" --graph line:4 --counts a=3,b=1 --json
+        "$FREQC" verify "$SCRATCH/divisor.freq" --nodes 1
+    done
+}
+check "a product or power in a divisor is guarded exactly" zero_divisors_are_exact

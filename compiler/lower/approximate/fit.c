@@ -102,7 +102,7 @@ static void refuse(Diagram *diagram, const Problem *problem, SearchResult result
         set_rung(problem, ladder->count - 1, tolerance);
         g_string_append(text, is_continuous(problem) ? "; `within " : "; `approximate ");
         (is_continuous(problem) ? decimal_append : percentage_append)(text, tolerance);
-        g_string_append(text, "` fits");
+        g_string_append(text, "` fits, and a tighter one may");
     }
     diagram_fail(diagram, problem->model->tolerance_span, "%s", text->str);
 }

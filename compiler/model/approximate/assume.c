@@ -34,6 +34,20 @@ static void add_test(Assumer *assumer, GPtrArray *tests, Span span, const Form *
     g_ptr_array_add(tests, keep_copy(assumer, &test, sizeof test));
 }
 
+/* A divisor is zero where one of its factors is. */
+static void guard_factors(Assumer *assumer, GPtrArray *tests, GHashTable *seen, const Term *term) {
+    if (term == NULL || !g_hash_table_add(seen, (gpointer)term)) {
+        return;
+    }
+    if (term->kind == TERM_LINEAR) {
+        add_test(assumer, tests, term->span, term->form, SIGN_NEGATIVE | SIGN_POSITIVE);
+    } else if (term->kind == TERM_MULTIPLY || term->kind == TERM_DIVIDE || term->kind == TERM_ABS ||
+               term->kind == TERM_SQRT || (term->kind == TERM_POWER && term->exponent > 0)) {
+        guard_factors(assumer, tests, seen, term->left);
+        guard_factors(assumer, tests, seen, term->right);
+    }
+}
+
 static void add_guards(Assumer *assumer, GPtrArray *tests, GHashTable *seen, const Term *term) {
     if (term == NULL || !g_hash_table_add(seen, (gpointer)term)) {
         return;
@@ -42,6 +56,9 @@ static void add_guards(Assumer *assumer, GPtrArray *tests, GHashTable *seen, con
     const SignSet allowed = term_domain(term, &operand);
     if (allowed != SIGN_ANY && operand->kind == TERM_LINEAR) {
         add_test(assumer, tests, term->span, operand->form, allowed);
+    } else if ((allowed & SIGN_ZERO) == 0) {
+        g_autoptr(GHashTable) factors = g_hash_table_new(NULL, NULL);
+        guard_factors(assumer, tests, factors, operand);
     }
     add_guards(assumer, tests, seen, term->left);
     add_guards(assumer, tests, seen, term->right);

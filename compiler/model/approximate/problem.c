@@ -161,8 +161,8 @@ static void report_space_fault(const Problem *problem, SpaceFault fault, Diagnos
     } else {
         report_error(diagnostics, problem->model->source, whole_span(problem),
                      "the region that these means can reach has more than %d faces, which is the "
-                     "limit for an approximation; use a smaller input range",
-                     SPACE_MAX_FACES);
+                     "limit for an approximation; use a smaller input range%s",
+                     SPACE_MAX_FACES, problem->model->term == NULL ? ", or --engine census" : "");
     }
 }
 
