@@ -10,7 +10,8 @@
 enum {
     RING_BUDGET = 4000000,
     MOST_FORMULA_BYTES = UINT8_MAX,
-    MOST_STORED_BYTES = 1 << 24
+    MOST_STORED_BYTES = 1 << 24,
+    MOST_FORMS = 33000 /* each takes some kilobytes to multiply out */
 };
 
 Census *census_new(void) {
@@ -217,9 +218,19 @@ static void lay_out_census_node(Census *census, freqc_program *program) {
     census->scratch_bytes = MAX(program->message_bytes, (size_t)2 * code->formula_bytes);
 }
 
+void census_limit_forms(Diagram *diagram, uint64_t count, Span span) {
+    if (count > MOST_FORMS) {
+        diagram_fail(diagram, span,
+                     "on the census engine this compares more than %d different forms, which is "
+                     "the limit; use fewer input values, or the cancel engine",
+                     MOST_FORMS);
+    }
+}
+
 Table *census_lower(Census *census, const Model *model, Diagram *diagram,
                     const LowerOptions *options) {
     g_autoptr(Table) table = table_empty(model, diagram);
+    census_limit_forms(diagram, families_count(diagram->families), model->output_span);
     if (diagram->failed) {
         return NULL;
     }

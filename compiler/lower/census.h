@@ -35,4 +35,7 @@ size_t census_size(const Census *census);
 /* Writes the lead of one bag that holds these counts, of at most `max_nodes` nodes. */
 void census_lead_of(const Census *census, const Counts *counts, uint8_t *lead);
 
+/* Reports to the diagram if a census cannot compare this many forms. */
+void census_limit_forms(Diagram *diagram, uint64_t count, Span span);
+
 #endif

@@ -41,6 +41,10 @@ static Target lower_output_exactly(Diagram *diagram, const Model *model, Ring *r
                      "the census engine is exact, and a `within` output is an approximation; use "
                      "the cancel or paper engine, or compare the term in rules");
     }
+    if (model->output_kind == OUTPUT_RANK) {
+        const uint64_t size = model->input.size;
+        census_limit_forms(diagram, size * (size - 1) / 2, model->output_span);
+    }
     return diagram->failed || model->output_kind == OUTPUT_FREQUENCIES ? diagram->start
            : model->output_kind == OUTPUT_RULES ? lower_rules_exactly(diagram, model, ring)
                                                 : lower_output(diagram, model);

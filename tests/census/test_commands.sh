@@ -116,3 +116,10 @@ spread_of_large_readings() {
             --values 1000000000,1000000015
 }
 check "a variance costs what the range's width does, not its place" spread_of_large_readings
+
+too_many_pairs() {
+    ulimit -v 1000000
+    fails 1 "more than 33000 different forms" \
+        "$FREQC" check - --engine census <<<'input 0..700 output = plurality'
+}
+check "a plurality of too many values is refused before it fills the memory" too_many_pairs
