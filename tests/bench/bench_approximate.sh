@@ -8,7 +8,9 @@ status=0
 measure() {
     local TIMEFORMAT='%3U %3S' user system bytes rows lanes verdict=
     cat >"$SCRATCH/spec.freq"
-    read -r user system < <({ time "$FREQC" explain "$SCRATCH/spec.freq" >"$SCRATCH/printed"; } 2>&1)
+    read -r user system < <({
+        time "$FREQC" explain "$SCRATCH/spec.freq" >"$SCRATCH/printed" 2>"$SCRATCH/warnings"
+    } 2>&1)
     read -r lanes bytes rows < <(awk '$1 == "lanes" { lanes = $2 }
         $1 == "table" { print lanes, $2, $5 }' "$SCRATCH/printed")
     if [[ -z $rows ]] || ((bytes > ${2:-bytes} || lanes > ${3:-lanes})); then
