@@ -8,6 +8,8 @@ export CMOCKA_MESSAGE_OUTPUT=TAP G_SLICE=always-malloc
 run_one() {
     local log=$logs/${1//\//_}.log status=0 started=$SECONDS
     timeout 600 "$1" >"$log" 2>&1 </dev/null || status=$?
+    # cmocka prints a skipped test as "not ok".
+    sed -i -E 's/^not (ok [0-9]+ # SKIP )/\1/' "$log"
     if ! grep -q '^not ok' "$log"; then
         if ((status != 0)); then
             echo "not ok - exit status $status" >>"$log"
