@@ -58,25 +58,29 @@ for spec in specs/*.freq "$SCRATCH"/*.freq; do
     judge $(($? == 0 && ours < theirs)) "$(printf '%-22s %6d %6d' "$name" "$ours" "$theirs")"
 done
 
-median_of() { echo "input 1..$1 output = median"; }
-interval_of() { echo "input 1..$1 output = interval(mean(x))"; }
-squares_of() { echo "input 1..$1 output { f, t } t when mean(x^2) > 100 f otherwise"; }
-thresholds() {
-    echo "input 0..$1 output { even, odd }"
-    seq "$1" | awk '{ print ($1 % 2 ? "odd" : "even"), "when mean(x) <", $1 }'
-    echo "even otherwise"
+# spec_of KIND SIZE
+spec_of() {
+    case $1 in
+    median) echo "input 1..$2 output = median" ;;
+    interval) echo "input 1..$2 output = interval(mean(x))" ;;
+    squares) echo "input 1..$2 output { f, t } t when mean(x^2) > 100 f otherwise" ;;
+    thresholds) alternating_rules "$2" 'mean(x) < %d' ;;
+    majorities) alternating_rules "$2" 'p(%d) > 1/2' ;;
+    esac
 }
-majorities() {
+
+# alternating_rules COUNT FORMAT
+alternating_rules() {
     echo "input 0..$1 output { even, odd }"
-    seq "$1" | awk '{ print ($1 % 2 ? "odd" : "even"), "when p(" $1 ") > 1/2" }'
+    seq "$1" | awk -v test="$2" '{ printf "%s when " test "\n", $1 % 2 ? "odd" : "even", $1 }'
     echo "even otherwise"
 }
 
-# grows MAKER SIZE: ten times the size may cost twenty times the time.
+# grows KIND SIZE: ten times the size may cost twenty times the time.
 grows() {
     local small large
-    "$1" "$2" >"$SCRATCH/small.spec"
-    "$1" $((10 * $2)) >"$SCRATCH/large.spec"
+    spec_of "$1" "$2" >"$SCRATCH/small.spec"
+    spec_of "$1" $((10 * $2)) >"$SCRATCH/large.spec"
     small=$(milliseconds "$FREQC" build "$SCRATCH/small.spec" -o "$SCRATCH/grown")
     large=$(milliseconds "$FREQC" build "$SCRATCH/large.spec" -o "$SCRATCH/grown")
     "$FREQC" check "$SCRATCH/large.spec" 2>/dev/null
@@ -84,9 +88,9 @@ grows() {
 }
 
 echo "Growth: CPU ms at a number of values or rules, and at ten times that"
-grows median_of 6500
-grows interval_of 6500
-grows squares_of 4000
+grows median 6500
+grows interval 6500
+grows squares 4000
 grows thresholds 200
 grows majorities 200
 exit $status

@@ -52,7 +52,7 @@ check "colour on a terminal, unless NO_COLOR is set" colours
 
 draws() {
     for spec in specs/*.freq; do
-        "$FREQC" explain "$spec" --dot | gvpr 'BEG_G { if (nNodes($G) == 0) exit(1) }'
+        "$FREQC" explain "$spec" --dot | gc -n | grep -E '^ *[1-9]'
     done
     echo 'input { node, graph } output { edge, digraph } edge when p(node) > 1/2 digraph otherwise' |
         "$FREQC" explain - --dot | dot -Tsvg >"$SCRATCH/picture.svg"
