@@ -82,3 +82,14 @@ verifies() {
     fails 0 "sampled" "$FREQC" verify specs/median.freq --runs 10
 }
 check "verify says what it covered" verifies
+
+readme_runs() {
+    local commands
+    commands=$(grep '^build/freqc ' README.md | sed 's/ verify .*\.freq/& --nodes 2/')
+    mkdir "$SCRATCH/readme"
+    ln -s "$PWD/build" "$PWD/specs" "$SCRATCH/readme"
+    cd "$SCRATCH/readme"
+    bash -ec "$commands"
+    [[ -s run.html && -s out/heat.c ]]
+}
+check "the README's commands run" readme_runs
